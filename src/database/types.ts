@@ -1,0 +1,51 @@
+/** What one statement gave back. Rows are arrays, in the order of `columns`. */
+export interface StatementResult {
+  readonly rows: unknown[][];
+  readonly columns: readonly string[];
+  /** How many rows were returned or changed. */
+  readonly rowCount: number;
+}
+
+/** Something that runs SQL: a database, or one transaction on it. */
+export interface Executor {
+  /** Runs one statement whose parameters are written `$1`, `$2` and so on. */
+  execute(sql: string, parameters?: readonly unknown[]): Promise<StatementResult>;
+  /** Runs any number of statements that take no parameters. */
+  executeScript(sql: string): Promise<void>;
+}
+
+/** How far a transaction is shielded from the ones that run beside it. */
+export type IsolationLevel = 'read committed' | 'repeatable read' | 'serializable';
+
+export interface TransactionOptions {
+  readonly isolation?: IsolationLevel | undefined;
+  readonly readOnly?: boolean | undefined;
+}
+
+export interface Savepoint {
+  /** Keeps what was done since the savepoint. Costs no round trip of its own. */
+  release(): void;
+  /** Undoes what was done since the savepoint, and makes a failed transaction usable again. */
+  rollback(): Promise<void>;
+}
+
+/** Holds one connection until it ends. Statements run in the order given; once it has ended it refuses them. */
+export interface Transaction extends Executor {
+  /** The error that aborted the transaction, until a savepoint is rolled back. */
+  readonly failure: Error | undefined;
+  savepoint(): Promise<Savepoint>;
+  /** Reads a query through a cursor, `size` rows at a time. */
+  batches(sql: string, parameters: readonly unknown[], size: number): AsyncIterable<unknown[][]>;
+  /** Rejects unless the work is really committed, as after a swallowed error. */
+  commit(): Promise<void>;
+  /** Never rejects: a connection that cannot roll back is discarded. */
+  rollback(): Promise<void>;
+}
+
+/** One PostgreSQL database, on a server or embedded. */
+export interface Database extends Executor {
+  /** An embedded database has one connection, so an open transaction makes all other work wait. */
+  readonly embedded: boolean;
+  begin(options?: TransactionOptions): Promise<Transaction>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,56 @@
+/** Markup that is known to be safe, which `<%= %>` prints as it is. Make one with `html` or `raw`. */
+export class SafeHtml {
+  readonly #markup: string;
+
+  constructor(markup: string) {
+    this.#markup = markup;
+  }
+
+  toString(): string {
+    return this.#markup;
+  }
+}
+
+const SPECIAL = /["&'<>]/;
+const ENTITIES: Record<number, string> = { 34: '&quot;', 38: '&amp;', 39: '&#39;', 60: '&lt;', 62: '&gt;' };
+
+/** Makes text safe inside an element or a quoted attribute. */
+export function escapeHtml(text: string): string {
+  // Scanning is about twice as fast as a replacing regular expression, and most text needs no change.
+  const first = text.search(SPECIAL);
+  if (first === -1) return text;
+  let escaped = '';
+  let copied = 0;
+  for (let index = first; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    const entity = code > 62 ? undefined : ENTITIES[code];
+    if (entity === undefined) continue;
+    escaped += text.slice(copied, index) + entity;
+    copied = index + 1;
+  }
+  return escaped + text.slice(copied);
+}
+
+/** The markup for any value: nothing for null and undefined, safe HTML as it is, all else escaped. */
+export function toMarkup(value: unknown): string {
+  if (typeof value === 'string') return escapeHtml(value);
+  if (value === null || value === undefined) return '';
+  if (value instanceof SafeHtml) return value.toString();
+  if (Array.isArray(value)) return value.map(toMarkup).join('');
+  // oxlint-disable-next-line typescript/no-base-to-string -- an object prints as its own toString decides
+  return escapeHtml(String(value));
+}
+
+/**
+ * Builds safe HTML, escaping every value that is not safe HTML already.
+ *
+ * @example html`<b>${user.name}</b>`
+ */
+export function html(parts: TemplateStringsArray, ...values: unknown[]): SafeHtml {
+  return new SafeHtml(parts.reduce((markup, part, index) => markup + toMarkup(values[index - 1]) + part));
+}
+
+/** Vouches for markup, so that it is printed without escaping. Never give it a user's text. */
+export function raw(markup: string): SafeHtml {
+  return new SafeHtml(markup);
+}
