@@ -1,0 +1,79 @@
+import 'reflect-metadata';
+import { container as tsyringe, type DependencyContainer, type InjectionToken } from 'tsyringe';
+import { ServiceLifetimeError } from './errors.js';
+import type { Logger } from './logger.js';
+import type { Recipe } from './recipe.js';
+import { resolveFrom, Scope, SCOPE } from './scope.js';
+import { nameOf, type ServiceToken } from './service-token.js';
+
+/**
+ * The services of an application, held in tsyringe. Each is registered as a factory, because tsyringe's own
+ * lifetimes give a singleton to the first scope that asks, keep every disposable transient for ever, and
+ * turn a constructor's error into a plain one.
+ */
+export class Container {
+  readonly #root = tsyringe.createChildContainer();
+  // Making a child walks its parent's registrations, so scopes descend from a container that has none.
+  readonly #parentOfScopes = this.#root.createChildContainer();
+  readonly #singletons: Scope;
+  readonly #log: Logger;
+
+  /** Takes recipes that `checkGraph` has passed. */
+  constructor(recipes: ReadonlyMap<ServiceToken, Recipe>, log: Logger) {
+    this.#log = log;
+    this.#singletons = this.createScope();
+    for (const [token, recipe] of recipes) {
+      this.#root.register(token as InjectionToken, { useFactory: this.#factoryFor(token, recipe) });
+    }
+  }
+
+  /** A singleton, or a transient that is then the caller's to dispose. */
+  resolve<T>(token: ServiceToken<T>): T {
+    return resolveFrom(this.#root, token);
+  }
+
+  /** A scope for one request or job. Dispose it when that ends. */
+  createScope(log = this.#log): Scope {
+    return new Scope(this.#parentOfScopes.createChildContainer(), log);
+  }
+
+  /** Disposes the singletons. */
+  dispose(): Promise<void> {
+    return this.#singletons.dispose();
+  }
+
+  #factoryFor(token: ServiceToken, recipe: Recipe): (asker: DependencyContainer) => unknown {
+    if (recipe.lifetime === 'singleton') {
+      let built: { instance: unknown } | undefined;
+      return () => (built ??= { instance: this.#build(recipe, this.#singletons) }).instance;
+    }
+    if (recipe.lifetime === 'transient') return (asker) => this.#build(recipe, this.#scopeOf(asker));
+    return (asker) => {
+      const scope = this.#scopeOf(asker);
+      if (scope === undefined) {
+        throw new ServiceLifetimeError(
+          `${nameOf(token)} lives for one request, and was asked for outside any. ` +
+            'Make it @Singleton() or @Transient() to use it here.',
+        );
+      }
+      const instance = this.#build(recipe, scope);
+      scope.supply(token, instance);
+      return instance;
+    };
+  }
+
+  #scopeOf(asker: DependencyContainer): Scope | undefined {
+    return asker === this.#root ? undefined : asker.resolve<Scope>(SCOPE);
+  }
+
+  #build(recipe: Recipe, scope: Scope | undefined): unknown {
+    const source = scope ?? this;
+    const dependencies = recipe.dependencies.map((token) =>
+      token === undefined ? undefined : source.resolve(token),
+    );
+    const instance = recipe.create(dependencies);
+    // A factory that hands one of its dependencies on does not become its owner.
+    if (recipe.owned && !dependencies.includes(instance)) scope?.own(instance);
+    return instance;
+  }
+}

@@ -1,0 +1,60 @@
+import 'reflect-metadata';
+import { getOrCreate } from '../support/objects.js';
+import type { AbstractClass } from '../support/types.js';
+import { ServiceRegistrationError } from './errors.js';
+import { isServiceToken, type Lifetime, type ServiceToken } from './service-token.js';
+
+const lifetimes = new WeakMap<object, Lifetime>();
+const injections = new WeakMap<object, Map<number, ServiceToken>>();
+
+/** The lifetime that the class itself declares. Lifetimes are not inherited. */
+export const declaredLifetime = (type: AbstractClass): Lifetime | undefined => lifetimes.get(type);
+
+/** The tokens that `@Inject` names on the class's own constructor, by position. */
+export const declaredTokens = (type: AbstractClass): ReadonlyMap<number, ServiceToken> | undefined =>
+  injections.get(type);
+
+function withLifetime(lifetime: Lifetime): ClassDecorator {
+  return (type) => {
+    if (lifetimes.has(type)) {
+      throw new ServiceRegistrationError(
+        `${type.name} has two lifetimes. Keep one of @Singleton(), @PerRequest() and @Transient().`,
+      );
+    }
+    lifetimes.set(type, lifetime);
+  };
+}
+
+/** Marks a service that is built once, at boot, and disposed at shutdown. */
+export const Singleton = (): ClassDecorator => withLifetime('singleton');
+
+/**
+ * Marks a service that is built at most once in a request, and disposed when the request ends.
+ *
+ * @example
+ * \@PerRequest()
+ * export class Accounts {
+ *   constructor(private readonly context: RequestContext) {}
+ * }
+ */
+export const PerRequest = (): ClassDecorator => withLifetime('perRequest');
+
+/** Marks a service that is built anew for each consumer, and disposed with that consumer. */
+export const Transient = (): ClassDecorator => withLifetime('transient');
+
+/**
+ * Names the service for a constructor parameter whose type cannot: an interface, a string, a number.
+ *
+ * @example constructor(@Inject('weatherUrl') private readonly url: string) {}
+ */
+export function Inject(token: ServiceToken): (type: AbstractClass, member: undefined, index: number) => void {
+  return (type, _member, index) => {
+    if (!isServiceToken(token)) {
+      throw new ServiceRegistrationError(
+        `@Inject on parameter ${index + 1} of ${type.name} needs a class, a string or a symbol, but got ` +
+          `${String(token)}. If two files import each other, move the token to a file of its own.`,
+      );
+    }
+    getOrCreate(injections, type, () => new Map<number, ServiceToken>()).set(index, token);
+  };
+}

@@ -1,0 +1,69 @@
+import type { DependencyContainer, InjectionToken } from 'tsyringe';
+import { missingService } from './check-graph.js';
+import { ServiceLifetimeError } from './errors.js';
+import type { Logger } from './logger.js';
+import { nameOf, type ServiceToken } from './service-token.js';
+
+/** The token under which a tsyringe container holds the scope that wraps it. */
+export const SCOPE = Symbol('scope');
+
+/** The services of one request (or of the whole process), and the duty to dispose of them. */
+export class Scope {
+  readonly #injector: DependencyContainer;
+  readonly #log: Logger;
+  #disposers: (() => unknown)[] | undefined;
+  #ended = false;
+
+  constructor(injector: DependencyContainer, log: Logger) {
+    this.#injector = injector.register(SCOPE, { useValue: this });
+    this.#log = log;
+  }
+
+  /** Whether `dispose` has anything to do. */
+  get hasDisposables(): boolean {
+    return this.#disposers !== undefined;
+  }
+
+  resolve<T>(token: ServiceToken<T>): T {
+    if (this.#ended) {
+      throw new ServiceLifetimeError(
+        `${nameOf(token)} was asked for after its request ended. Await the work that needs it.`,
+      );
+    }
+    return resolveFrom(this.#injector, token);
+  }
+
+  /** Gives `value` to all in this scope who ask for `token`. */
+  supply<T>(token: ServiceToken<T>, value: T): void {
+    // As a factory, since tsyringe takes `useValue: null` for no provider at all.
+    this.#injector.register(token as InjectionToken<T>, { useFactory: () => value });
+  }
+
+  /** Disposes `instance` with this scope, if it has a way to be disposed. */
+  own(instance: unknown): void {
+    if (typeof instance !== 'object' || instance === null) return;
+    const members = instance as Record<PropertyKey, unknown>;
+    const dispose = members[Symbol.asyncDispose] ?? members[Symbol.dispose] ?? members.dispose;
+    if (typeof dispose === 'function') (this.#disposers ??= []).push(() => dispose.call(instance));
+  }
+
+  /** Goes newest first, so that a service can still use its dependencies. A failure is logged and passed over. */
+  async dispose(): Promise<void> {
+    this.#ended = true;
+    const disposers = this.#disposers ?? [];
+    this.#disposers = undefined;
+    for (const dispose of disposers.reverse()) {
+      try {
+        await dispose();
+      } catch (error) {
+        this.#log.error({ err: error }, 'A service failed while it was being disposed');
+      }
+    }
+  }
+}
+
+export function resolveFrom<T>(injector: DependencyContainer, token: ServiceToken<T>): T {
+  // Left alone, tsyringe would build any class that it is asked for, even an abstract one.
+  if (!injector.isRegistered(token as InjectionToken<T>, true)) throw missingService([token]);
+  return injector.resolve(token as InjectionToken<T>);
+}

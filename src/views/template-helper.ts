@@ -1,0 +1,10 @@
+/** What a built-in helper knows of the template that uses it. */
+export interface HelperSite<Context> {
+  /** What the template sees as `it`. Reading a name that it lacks gives undefined. */
+  readonly data: Readonly<Record<string, unknown>>;
+  /** One object for the whole page: key state on it that must pass from a view to its partials. */
+  readonly context: Context;
+}
+
+/** Makes a helper. It is called once for each run of a template that mentions the helper's name. */
+export type HelperFactory<Context> = (site: HelperSite<Context>) => unknown;
