@@ -1,0 +1,120 @@
+import { InvalidArgumentError } from '../support/errors.js';
+import { isThenable } from '../support/objects.js';
+import type { Awaitable } from '../support/types.js';
+import { classOf } from './class-of.js';
+import { type ErrorEntry, type ErrorList, errorsOf } from './error-list.js';
+import { messageFor } from './friendly-name.js';
+import { planOf, type RuleStep, type Step } from './plan.js';
+import { rejectionsOf } from './rejected-input.js';
+import { isEmpty, type Rule, type RuleOptions, type ValidationPhase } from './rule.js';
+
+/** What the record layer adds to a validation. */
+export interface ValidateOptions {
+  /** `create` unless given. */
+  readonly phase?: ValidationPhase;
+  /**
+   * Rules that follow from columns, each reported only if the property's synchronous rules found nothing.
+   * Pass the same unchanged map each time: what is compiled from it is kept.
+   */
+  readonly implied?: ReadonlyMap<string, Rule>;
+  /** Gives the value to test in place of the property's own. */
+  readonly read?: (target: object, property: string) => Awaitable<unknown>;
+  /** Whether to leave out a property's rules. Its rejected input is reported all the same. */
+  readonly skip?: (property: string) => boolean;
+}
+
+/** One validation of one object. Its methods give a promise only where there is something to wait for. */
+class Validation {
+  readonly #target: object;
+  readonly #options: ValidateOptions;
+  readonly #phase: ValidationPhase;
+  readonly #errors: ErrorList;
+  readonly #rejections: ReturnType<typeof rejectionsOf>;
+  // Kept apart from the object's list, which an overlapping validation may clear.
+  readonly #found: (ErrorEntry & { readonly waited: boolean })[] = [];
+
+  constructor(target: object, options: ValidateOptions) {
+    this.#target = target;
+    this.#options = options;
+    this.#phase = options.phase ?? 'create';
+    this.#rejections = rejectionsOf(target);
+    this.#errors = errorsOf(target);
+    this.#errors.clear();
+  }
+
+  take(step: Step): Awaitable<void> {
+    if (!('rule' in step)) {
+      return this.#applies(step.options) ? step.run(this.#target, this.#errors) : undefined;
+    }
+    if (this.#rejections.has(step.property)) return this.#reportRejection(step.property);
+    if (!this.#isDue(step)) return undefined;
+    const value = this.#read(step.property);
+    return isThenable(value) ? value.then((ready) => this.#test(step, ready)) : this.#test(step, value);
+  }
+
+  /** Whether the object is valid. */
+  finish(): boolean {
+    for (const { property, message } of this.#found) this.#errors.add(property, message);
+    for (const property of this.#rejections.keys()) this.#reportRejection(property);
+    return this.#errors.isEmpty;
+  }
+
+  readonly #read = (property: string): Awaitable<unknown> => {
+    const { read } = this.#options;
+    return read === undefined ? Reflect.get(this.#target, property) : read(this.#target, property);
+  };
+
+  #applies(options: RuleOptions): boolean {
+    if (options.on !== undefined && options.on !== this.#phase) return false;
+    return options.when === undefined || options.when(this.#target);
+  }
+
+  #isDue({ property, rule, options, implied }: RuleStep): boolean {
+    if (this.#options.skip?.(property) || !this.#applies(options)) return false;
+    if (rule.last) return this.#errors.on(property).length === 0;
+    return !implied || !this.#found.some((entry) => entry.property === property && !entry.waited);
+  }
+
+  #test(step: RuleStep, value: unknown): Awaitable<void> {
+    const { rule, property } = step;
+    if (!rule.runsOnEmpty && isEmpty(value)) return undefined;
+    const problem = rule.test(value, {
+      target: this.#target,
+      property,
+      phase: this.#phase,
+      read: this.#read,
+    });
+    if (isThenable(problem)) return problem.then((ready) => this.#report(step, ready, true));
+    return this.#report(step, problem, false);
+  }
+
+  #report({ property, options }: RuleStep, problem: unknown, waited: boolean): void {
+    if (problem === undefined) return;
+    if (typeof problem !== 'string') {
+      throw new InvalidArgumentError(
+        `A rule on ${classOf(this.#target).name}.${property} gave a result of type ${typeof problem}. ` +
+          'Return a problem such as "is too short", or undefined when there is none.',
+      );
+    }
+    const message = options.message ?? messageFor(this.#target, property, problem);
+    this.#found.push({ property, message, waited });
+    this.#errors.add(property, message);
+  }
+
+  /** Any other error would be about the value that the rejected text failed to replace. */
+  #reportRejection(property: string): void {
+    const message = messageFor(this.#target, property, this.#rejections.get(property)!.problem);
+    if (this.#errors.on(property).some((other) => other !== message)) this.#errors.clear(property);
+    this.#errors.add(property, message);
+  }
+}
+
+/** Runs the rules of `target`, one at a time, and refills `errorsOf(target)`. */
+export async function validate(target: object, options: ValidateOptions = {}): Promise<boolean> {
+  const validation = new Validation(target, options);
+  for (const step of planOf(classOf(target), options.implied)) {
+    const pending = validation.take(step);
+    if (isThenable(pending)) await pending;
+  }
+  return validation.finish();
+}
