@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from '../support/errors.js';
 import { isThenable } from '../support/objects.js';
 import type { Awaitable } from '../support/types.js';
+import { after } from './after.js';
 import { classOf } from './class-of.js';
 import { type ErrorEntry, type ErrorList, errorsOf } from './error-list.js';
 import { messageFor } from './friendly-name.js';
@@ -48,8 +49,7 @@ class Validation {
     }
     if (this.#rejections.has(step.property)) return this.#reportRejection(step.property);
     if (!this.#isDue(step)) return undefined;
-    const value = this.#read(step.property);
-    return isThenable(value) ? value.then((ready) => this.#test(step, ready)) : this.#test(step, value);
+    return after(this.#read(step.property), (value) => this.#test(step, value));
   }
 
   /** Whether the object is valid. */
