@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
+const needServer = process.env.DATABASE_URL?.trim() ? [] : ['test/**/*.server.test.ts'];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -12,7 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**', 'test/package/**', '**/node_modules/**'],
+    exclude: ['test/browser/**', 'test/package/**', '**/node_modules/**', ...needServer],
     // These only end a hang: creating an embedded database takes seconds on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 120_000,

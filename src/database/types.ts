@@ -47,5 +47,23 @@ export interface Database extends Executor {
   /** An embedded database has one connection, so an open transaction makes all other work wait. */
   readonly embedded: boolean;
   begin(options?: TransactionOptions): Promise<Transaction>;
+  /**
+   * Lends one connection, with no statement time-out, for maintenance. Its settings, locks and temporary
+   * tables end when `work` does.
+   */
+  withConnection<T>(work: (connection: DedicatedConnection) => Promise<T>): Promise<T>;
+  /** Lets running work finish, for as long as `connectionTimeoutMs`, then disconnects. */
   close(): Promise<void>;
+}
+
+/** One connection, kept for a series of statements and transactions that depend on its state. */
+export interface DedicatedConnection extends Executor {
+  begin(options?: TransactionOptions): Promise<Transaction>;
+}
+
+/** Where a database reports on itself. A pino logger fits. */
+export interface DatabaseLog {
+  info(details: object, message: string): void;
+  warn(details: object, message: string): void;
+  error(details: object, message: string): void;
 }

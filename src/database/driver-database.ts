@@ -1,0 +1,137 @@
+import { InvalidArgumentError } from '../support/errors.js';
+import { ConnectionTransaction } from './connection-transaction.js';
+import type { Connection, Driver } from './drivers/driver.js';
+import { checkSql, encodeParameters } from './drivers/parameters.js';
+import { watchRelease } from './drivers/watch-release.js';
+import { DatabaseUnavailableError } from './errors.js';
+import type {
+  Database,
+  DedicatedConnection,
+  StatementResult,
+  Transaction,
+  TransactionOptions,
+} from './types.js';
+
+/** A database on any driver. */
+export class DriverDatabase implements Database {
+  readonly embedded: boolean;
+  readonly #driver: Driver;
+  readonly #closeTimeoutMs: number;
+  #users = 0;
+  #onIdle: (() => void) | undefined;
+  #closed: Promise<void> | undefined;
+
+  constructor(driver: Driver, closeTimeoutMs: number) {
+    this.embedded = driver.embedded;
+    this.#driver = driver;
+    this.#closeTimeoutMs = closeTimeoutMs;
+  }
+
+  async execute(sql: string, parameters?: readonly unknown[]): Promise<StatementResult> {
+    checkSql(sql);
+    const values = encodeParameters(parameters);
+    const connection = await this.#acquire();
+    let dirty = false;
+    try {
+      const result = await connection.execute(sql, values);
+      dirty = connection.inTransaction;
+      if (dirty) throw leftOpenError();
+      return result;
+    } finally {
+      connection.release(dirty);
+    }
+  }
+
+  async executeScript(sql: string): Promise<void> {
+    checkSql(sql);
+    const connection = await this.#acquire();
+    // A script that fails may be inside a transaction of its own.
+    let dirty = true;
+    try {
+      await connection.executeScript(sql);
+      dirty = connection.inTransaction;
+      if (dirty) throw leftOpenError();
+    } finally {
+      connection.release(dirty);
+    }
+  }
+
+  async begin(options?: TransactionOptions): Promise<Transaction> {
+    return ConnectionTransaction.begin(await this.#acquire(), options);
+  }
+
+  async withConnection<T>(work: (connection: DedicatedConnection) => Promise<T>): Promise<T> {
+    const connection = await this.#acquire();
+    let returned = false;
+    const held = (): Connection => {
+      if (!returned) return connection;
+      throw new DatabaseUnavailableError('The connection has been given back. Await every statement on it.');
+    };
+    const borrowed: Connection = {
+      get inTransaction() {
+        return connection.inTransaction;
+      },
+      execute: async (sql, values) => held().execute(sql, values),
+      executeScript: async (sql) => held().executeScript(sql),
+      release: () => {},
+    };
+    // pg and PGlite both want one statement at a time.
+    let queue: Promise<unknown> = Promise.resolve();
+    const inTurn = <R>(sql: string, step: () => Promise<R>): Promise<R> => {
+      const result = queue.then(() => checkSql(sql)).then(step);
+      queue = result.catch(() => {});
+      return result;
+    };
+    try {
+      await connection.executeScript('set statement_timeout = 0');
+      return await work({
+        execute: (sql, parameters) => inTurn(sql, () => borrowed.execute(sql, encodeParameters(parameters))),
+        executeScript: (sql) => inTurn(sql, () => borrowed.executeScript(sql)),
+        begin: (options) => queue.then(() => ConnectionTransaction.begin(borrowed, options)),
+      });
+    } finally {
+      await queue;
+      returned = true;
+      connection.release(true);
+    }
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#idle().then(() => this.#driver.close()));
+  }
+
+  async #acquire(): Promise<Connection> {
+    if (this.#closed !== undefined) throw closedError();
+    this.#users++;
+    try {
+      return watchRelease(await this.#driver.acquire(), this.#leave);
+    } catch (error) {
+      this.#leave();
+      throw error;
+    }
+  }
+
+  readonly #leave = (): void => {
+    if (--this.#users === 0) this.#onIdle?.();
+  };
+
+  async #idle(): Promise<void> {
+    if (this.#users === 0) return;
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.#onIdle = resolve;
+      timer = setTimeout(resolve, this.#closeTimeoutMs);
+    });
+    clearTimeout(timer);
+  }
+}
+
+export function closedError(): DatabaseUnavailableError {
+  return new DatabaseUnavailableError('The database has been closed. Await all work before closing it.');
+}
+
+function leftOpenError(): InvalidArgumentError {
+  return new InvalidArgumentError(
+    'The SQL left a transaction open, so it was rolled back. Use unitOfWork for a transaction.',
+  );
+}

@@ -1,0 +1,108 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type messages, PGlite, protocol } from '@electric-sql/pglite';
+import type { StatementResult } from '../types.js';
+import { CONNECTION_SETUP, type WireValue } from './driver.js';
+import { type Parser, parserFor } from './parsers.js';
+import { translateError } from './translate-error.js';
+
+const { serialize } = protocol;
+const LONGEST_TURN_MS = 10;
+
+/**
+ * One running PGlite. It is spoken to in PostgreSQL's own protocol, as pg speaks to a server, because its
+ * `query` converts values by rules of its own.
+ */
+export class Engine {
+  readonly #pglite: PGlite;
+  #yieldedAt = performance.now();
+
+  private constructor(pglite: PGlite) {
+    this.#pglite = pglite;
+  }
+
+  static async start(dataDirectory: string): Promise<Engine> {
+    const engine = new Engine(await keepingExitCode(() => PGlite.create(`file://${dataDirectory}`)));
+    await engine.executeScript(CONNECTION_SETUP);
+    return engine;
+  }
+
+  get inTransaction(): boolean {
+    return this.#pglite.ready && this.#pglite.isInTransaction();
+  }
+
+  async execute(sql: string, parameters: WireValue[]): Promise<StatementResult> {
+    const values = parameters.map((value) => (typeof value === 'string' ? wellFormed(value) : value));
+    const request = Buffer.concat([
+      serialize.parse({ text: wellFormed(sql) }),
+      serialize.bind({ values }),
+      serialize.describe({ type: 'P' }),
+      serialize.execute(),
+      serialize.sync(),
+    ]);
+    return resultOf(await this.#send(request));
+  }
+
+  async executeScript(sql: string): Promise<void> {
+    await this.#send(serialize.query(wellFormed(sql)));
+  }
+
+  /** Makes the one connection as good as a new one. */
+  async reset(): Promise<void> {
+    await this.executeScript('rollback');
+    await this.executeScript('discard all');
+    await this.executeScript(CONNECTION_SETUP);
+  }
+
+  stop(): Promise<void> {
+    return keepingExitCode(() => this.#pglite.close());
+  }
+
+  async #send(request: Uint8Array): Promise<messages.BackendMessage[]> {
+    // PGlite never waits for anything, so a loop of statements would starve timers, signals and requests.
+    if (performance.now() - this.#yieldedAt > LONGEST_TURN_MS) {
+      await nextTurn();
+      this.#yieldedAt = performance.now();
+    }
+    try {
+      await this.#pglite._checkReady();
+      return await this.#pglite.execProtocolStream(request);
+    } catch (error) {
+      throw translateError(error);
+    }
+  }
+}
+
+function resultOf(replies: messages.BackendMessage[]): StatementResult {
+  const rows: unknown[][] = [];
+  let columns: string[] = [];
+  let parsers: Parser[] = [];
+  let count: string | undefined;
+  for (const reply of replies) {
+    if (reply.name === 'dataRow') {
+      const { fields } = reply as messages.DataRowMessage;
+      rows.push(fields.map((text, index) => (text === null ? null : parsers[index]!(text))));
+    } else if (reply.name === 'rowDescription') {
+      const { fields } = reply as messages.RowDescriptionMessage;
+      columns = fields.map((field) => field.name);
+      parsers = fields.map((field) => parserFor(field.dataTypeID));
+    } else if (reply.name === 'commandComplete') {
+      count = /\d+$/.exec((reply as messages.CommandCompleteMessage).text)?.[0];
+    }
+  }
+  return { rows, columns, rowCount: count === undefined ? rows.length : Number(count) };
+}
+
+/** PGlite miscounts the bytes of half a surrogate pair. pg sends the replacement character. */
+function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, '\uFFFD');
+}
+
+/** PGlite's runtime writes its own exit status to the process as it starts and stops. */
+async function keepingExitCode<T>(work: () => Promise<T>): Promise<T> {
+  const { exitCode } = process;
+  try {
+    return await work();
+  } finally {
+    process.exitCode = exitCode;
+  }
+}

@@ -1,0 +1,52 @@
+import { isDate, isUint8Array } from 'node:util/types';
+import { InvalidArgumentError } from '../../support/errors.js';
+import { MAX_PARAMETERS } from '../limits.js';
+import type { WireValue } from './driver.js';
+import { formatTimestamp } from './timestamps.js';
+
+/** The text that PostgreSQL reads as `value`. `label` names the value in an error. */
+export function parameterText(value: unknown, label = 'A value for the database'): string {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') {
+    return String(value);
+  }
+  if (isDate(value) && !Number.isNaN(value.getTime())) return formatTimestamp(value);
+  if (isUint8Array(value)) return `\\x${Buffer.from(value).toString('hex')}`;
+  if (Array.isArray(value)) return `{${Array.from(value, (item) => arrayItem(item, label)).join(',')}}`;
+  throw new InvalidArgumentError(`${label} ${faultOf(value)}`);
+}
+
+function arrayItem(item: unknown, label: string): string {
+  if (item === null) return 'NULL';
+  const text = parameterText(item, label);
+  return Array.isArray(item) ? text : `"${text.replace(/["\\]/g, '\\$&')}"`;
+}
+
+function faultOf(value: unknown): string {
+  if (value === undefined) return 'is or holds undefined. Pass null for NULL.';
+  if (isDate(value)) return 'is or holds an invalid Date. Check the text that it was made from.';
+  return (
+    'must be a string, number, boolean, bigint, Date, Uint8Array, null or an array of those. ' +
+    'For JSON, pass JSON.stringify(value).'
+  );
+}
+
+/** Checks a statement's parameters and puts them in the form that both drivers send unchanged. */
+export function encodeParameters(parameters: readonly unknown[] = []): WireValue[] {
+  if (parameters.length > MAX_PARAMETERS) {
+    throw new InvalidArgumentError(
+      `A statement has ${parameters.length} parameters, and the limit is ${MAX_PARAMETERS}. ` +
+        'Split it, or pass a list as one array: "id = any($1)".',
+    );
+  }
+  return Array.from(parameters, (value, index) => {
+    if (value === null || typeof value === 'string' || isUint8Array(value)) return value;
+    return parameterText(value, `Parameter $${index + 1}`);
+  });
+}
+
+/** The protocol ends SQL at a NUL, and takes what follows for a broken message. */
+export function checkSql(sql: string): void {
+  if (!sql.includes('\0')) return;
+  throw new InvalidArgumentError('SQL cannot contain a NUL character. Pass binary data as a parameter.');
+}

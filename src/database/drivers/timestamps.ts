@@ -1,0 +1,32 @@
+// The latest Date stands for PostgreSQL's 'infinity', and the earliest for '-infinity'.
+const INFINITY = 8.64e15;
+
+const TIMESTAMP =
+  /^(\d+)-(\d\d)-(\d\d) (\d\d):(\d\d):(\d\d)(?:\.(\d{1,3})\d*)?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?( BC)?$/;
+
+/** Reads a timestamp in PostgreSQL's ISO style. One with no zone is taken as UTC. */
+export function parseTimestamp(text: string): Date {
+  const match = TIMESTAMP.exec(text);
+  if (match === null) {
+    if (text === 'infinity') return new Date(INFINITY);
+    return new Date(text === '-infinity' ? -INFINITY : Number.NaN);
+  }
+  const part = (index: number): number => Number(match[index] ?? 0);
+  const year = match[12] === undefined ? part(1) : 1 - part(1);
+  const milliseconds = Number((match[7] ?? '').padEnd(3, '0'));
+  const offset = (part(9) * 3600 + part(10) * 60 + part(11)) * (match[8] === '-' ? -1 : 1);
+  // Date.UTC would take the years 0 to 99 for 1900 to 1999.
+  const date = new Date(0);
+  date.setUTCFullYear(year, part(2) - 1, part(3));
+  date.setUTCHours(part(4), part(5), part(6) - offset, milliseconds);
+  return date;
+}
+
+/** Writes a valid Date in UTC. */
+export function formatTimestamp(date: Date): string {
+  const year = date.getUTCFullYear();
+  if (year >= 1 && year <= 9999) return date.toISOString();
+  if (Math.abs(date.getTime()) === INFINITY) return year > 0 ? 'infinity' : '-infinity';
+  const afterYear = date.toISOString().slice(-'-MM-DDTHH:MM:SS.mmmZ'.length);
+  return year > 0 ? `${year}${afterYear}` : `${String(1 - year).padStart(4, '0')}${afterYear} BC`;
+}

@@ -1,0 +1,58 @@
+import {
+  type CompiledQuery,
+  type DatabaseConnection,
+  type Driver,
+  Kysely,
+  PostgresAdapter,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  type QueryResult,
+} from 'kysely';
+import { InvalidArgumentError } from '../support/errors.js';
+import type { Executor, StatementResult } from './types.js';
+
+/** The rows of a result as objects, keyed by column. */
+export function objectRows<Row>({ rows, columns }: StatementResult): Row[] {
+  return rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, row[index]])) as Row);
+}
+
+/** A Kysely instance whose statements run on `executor`. */
+export function createKysely<DB>(executor: Executor): Kysely<DB> {
+  return new Kysely<DB>({
+    dialect: {
+      createDriver: () => driverFor(executor),
+      createAdapter: () => new PostgresAdapter(),
+      createQueryCompiler: () => new PostgresQueryCompiler(),
+      createIntrospector: (kysely) => new PostgresIntrospector(kysely),
+    },
+  });
+}
+
+function driverFor(executor: Executor): Driver {
+  const connection: DatabaseConnection = {
+    async executeQuery<Row>({ sql, parameters, query }: CompiledQuery): Promise<QueryResult<Row>> {
+      const result = await executor.execute(sql, parameters);
+      const rows = objectRows<Row>(result);
+      return query.kind === 'SelectQueryNode' ? { rows } : { rows, numAffectedRows: BigInt(result.rowCount) };
+    },
+    streamQuery() {
+      throw new InvalidArgumentError("Kysely's stream() is not available. Stream a model's query instead.");
+    },
+  };
+  const nothing = async (): Promise<void> => {};
+  const refuse = async (): Promise<void> => {
+    throw new InvalidArgumentError(
+      'Kysely cannot start a transaction of its own. Wrap the work in unitOfWork(async () => { … }): ' +
+        "Kysely's statements join its transaction.",
+    );
+  };
+  return {
+    init: nothing,
+    acquireConnection: async () => connection,
+    releaseConnection: nothing,
+    beginTransaction: refuse,
+    commitTransaction: refuse,
+    rollbackTransaction: refuse,
+    destroy: nothing,
+  };
+}
