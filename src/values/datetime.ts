@@ -43,7 +43,7 @@ export const datetimeType: ValueType<Date> = {
     const value = new Date(stored as Date);
     if (!Number.isNaN(value.getTime())) return value;
     throw new StoredValueError(
-      'The database holds a timestamp that a Date cannot represent, such as infinity. Store null in its place.',
+      'The database holds a value that a Date cannot represent. Check that the column is a timestamp.',
     );
   },
   equals: (a, b) => a instanceof Date && b instanceof Date && a.getTime() === b.getTime(),

@@ -1,9 +1,8 @@
 import { StoredValueError } from './errors.js';
-import { hasSeparators } from './numerals.js';
+import { hasSeparators, WHOLE_NUMBER } from './numerals.js';
 import { checked, tidyParser } from './typed-input.js';
 import type { Parsed, ValueType } from './value-type.js';
 
-const WHOLE_NUMBER = /^[+-]?\d+$/;
 const NOT_WHOLE = 'must be a whole number';
 const INPUT = { type: 'number', step: '1' };
 

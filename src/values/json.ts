@@ -9,14 +9,15 @@ export type JsonValue = string | number | boolean | null | JsonValue[] | { [key:
 
 // Also what stops a value that contains itself.
 const DEEPEST = 200;
+const TOO_DEEP = `must not be nested more than ${DEEPEST} levels deep`;
 // Escapes are matched so that an escaped quote is not taken for the end of a string.
-const TOKEN = /\\.|"|\d[\d.eE+-]*/g;
+const TOKEN = /\\.|["[\]{}]|\d[\d.eE+-]*/g;
 
 function checkAt(value: unknown, depth: number): string | undefined {
   if (typeof value === 'string') return checkCharacters(value);
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : 'must hold only finite numbers';
   if (typeof value === 'boolean' || value === null) return undefined;
-  if (depth === DEEPEST) return `must not be nested more than ${DEEPEST} levels deep`;
+  if (depth === DEEPEST) return TOO_DEEP;
   if (Array.isArray(value)) return checkEach(value, depth + 1);
   if (isPlainObject(value)) {
     const keys = keysOf(value);
@@ -50,24 +51,31 @@ function equals(a: unknown, b: unknown): boolean {
   return keys.every((key) => Object.hasOwn(b, key) && equals(a[key], b[key]));
 }
 
-function hasRoundedNumber(json: string): boolean {
+/** Finds what `JSON.parse` would round without a word, or would spend seconds on. */
+function checkSource(json: string): string | undefined {
   let inString = false;
+  let depth = 0;
   for (const [token] of json.matchAll(TOKEN)) {
     if (token === '"') inString = !inString;
-    else if (!inString && losesDigits(token)) return true;
+    if (inString) continue;
+    if (token === '[' || token === '{') depth++;
+    if (token === ']' || token === '}') depth--;
+    if (depth > DEEPEST) return TOO_DEEP;
+    if (losesDigits(token)) return 'has a number too long to keep exactly; put it in quotes';
   }
-  return false;
+  return undefined;
 }
 
 function parse(text: string): Parsed<JsonValue> {
   if (text.length > LONG_INPUT_LIMIT) return tooLong(LONG_INPUT_LIMIT);
+  const problem = checkSource(text);
+  if (problem !== undefined) return { problem };
   let value: JsonValue;
   try {
     value = JSON.parse(text.trim()) as JsonValue;
   } catch {
     return { problem: 'must be valid JSON, such as {"name": "value"}' };
   }
-  if (hasRoundedNumber(text)) return { problem: 'has a number too long to keep exactly; put it in quotes' };
   return checked(value, check);
 }
 

@@ -1,6 +1,8 @@
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
 const DIGITS_AND_SEPARATORS = /^[+-]?[\d.,'’_ ]+$/;
-const LONG_WHOLE_NUMBER = /^[+-]?\d{16,}$/;
+const ALWAYS_EXACT_DIGITS = 15;
+
+export const WHOLE_NUMBER = /^[+-]?\d+$/;
 
 /** A number in plain decimal notation, taken apart. */
 export interface Numeral {
@@ -50,7 +52,7 @@ export function notANumber(text: string): { problem: string } {
 
 /** Whether text is a whole number that a JavaScript number would turn into another one. */
 export function losesDigits(text: string): boolean {
-  if (!LONG_WHOLE_NUMBER.test(text)) return false;
+  if (text.length <= ALWAYS_EXACT_DIGITS || !WHOLE_NUMBER.test(text)) return false;
   const number = Number(text);
   if (!Number.isFinite(number)) return true;
   return String(number) !== text && BigInt(number) !== BigInt(text);

@@ -13,6 +13,6 @@ export const uuidType: ValueType<string> = {
   parse: tidyParser((text) => checked(text.toLowerCase(), check)),
   format: (value) => value,
   check,
-  equals: (a, b) => a === b || String(a).toLowerCase() === String(b).toLowerCase(),
+  equals: (a, b) => typeof a === 'string' && typeof b === 'string' && a.toLowerCase() === b.toLowerCase(),
   input: { type: 'text' },
 };
