@@ -9,13 +9,15 @@ const LONGEST_LOCAL_PART = 64;
 
 const ATOM = /^[\w!#$%&'*+/=?^`{|}~-]+$/;
 const DOMAIN_CHARACTERS = /^[\p{L}\p{M}\p{N}.-]+$/u;
+const ASCII_DOMAIN = /^[a-z\d.-]+$/i;
 const ASCII_LABEL = /^[a-z\d-]{1,63}$/;
 
 function isDomain(domain: string): boolean {
   // Checked first, because domainToASCII would decode "%41" and stop at "/".
   if (!DOMAIN_CHARACTERS.test(domain)) return false;
   if (domain.split('.').some((label) => label.startsWith('-') || label.endsWith('-'))) return false;
-  const labels = domainToASCII(domain).split('.');
+  const ascii = ASCII_DOMAIN.test(domain) ? domain.toLowerCase() : domainToASCII(domain);
+  const labels = ascii.split('.');
   return (
     labels.length > 1 && labels.every((label) => ASCII_LABEL.test(label)) && /^[a-z]./.test(labels.at(-1)!)
   );

@@ -2,8 +2,9 @@ import { InvalidArgumentError } from '../../support/errors.js';
 import { validatorDecorator } from '../decorator.js';
 import { oneOf } from '../one-of.js';
 import type { RuleOptions, ValidatorDecorator } from '../rule.js';
-import { textRule } from './text-rule.js';
 
+// Encoding a very long international host name takes quadratic time.
+const LONGEST_URL = 8000;
 // The URL parser drops or rewrites these, so the text that is stored would not be the one it checked.
 const REPAIRED = /[\s\p{Cc}\\]/u;
 const PROTOCOL = /^[a-z][a-z\d+.-]*$/;
@@ -26,6 +27,9 @@ function hasPrefix(text: string, prefix: string): boolean {
   return text.slice(0, prefix.length).toLowerCase() === prefix;
 }
 
+// Not URL.canParse, which in Node 20 refuses a host such as "bücher.example" once its caller is optimised.
+const parsesCleanly = (text: string): boolean => !REPAIRED.test(text) && URL.parse(text) !== null;
+
 /** Requires an absolute URL with one of `protocols`: http and https unless given. */
 export function ValidateUrl<T = object>(
   options: RuleOptions<T> & { readonly protocols?: readonly string[] } = {},
@@ -36,8 +40,11 @@ export function ValidateUrl<T = object>(
       '@ValidateUrl was given no protocols. List some, or leave the option out.',
     );
   }
-  const isUrl = (text: string): boolean =>
-    prefixes.some((prefix) => hasPrefix(text, prefix)) && !REPAIRED.test(text) && URL.canParse(text);
   const problem = `must be a valid URL starting with ${oneOf(prefixes)}`;
-  return validatorDecorator(textRule(problem, isUrl, { type: 'url' }), options);
+  const test = (value: unknown): string | undefined => {
+    if (typeof value !== 'string') return problem;
+    if (value.length > LONGEST_URL) return `must be at most ${LONGEST_URL} characters`;
+    return prefixes.some((prefix) => hasPrefix(value, prefix)) && parsesCleanly(value) ? undefined : problem;
+  };
+  return validatorDecorator({ test, browser: { type: 'url' } }, options);
 }
