@@ -5,7 +5,7 @@ import type { Lifetime, ServiceToken } from './service-token.js';
 export type ServiceProvider<T = unknown> =
   | { readonly useValue: T }
   | {
-      readonly useClass: Class<T>;
+      readonly useClass: Class<T & object>;
       /** Unless given: that of the class's decorator, whose instance is then shared; else `perRequest`. */
       readonly lifetime?: Lifetime;
     }

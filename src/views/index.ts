@@ -1,1 +1,2 @@
-export {};
+export { MissingVariableError, TemplateError, TemplateNotFoundError, ViewDefinitionError } from './errors.js';
+export { ViewComponent } from './view-component.js';

@@ -1,3 +1,6 @@
+/** The helpers that pages are put together with. */
+export const CORE_HELPERS = ['bag', 'block', 'component', 'content', 'partial'];
+
 /** What a built-in helper knows of the template that uses it. */
 export interface HelperSite<Context> {
   /** What the template sees as `it`. Reading a name that it lacks gives undefined. */

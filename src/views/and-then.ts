@@ -1,0 +1,7 @@
+import { isThenable } from '../support/objects.js';
+import type { Awaitable } from '../support/types.js';
+
+/** Like `then`, but makes no promise when `value` is there already. */
+export function andThen<T, R>(value: Awaitable<T>, next: (value: T) => Awaitable<R>): Awaitable<R> {
+  return isThenable(value) ? value.then((settled) => next(settled as T)) : next(value);
+}

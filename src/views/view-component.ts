@@ -1,0 +1,19 @@
+import type { Awaitable } from '../support/types.js';
+
+/**
+ * The logic of a component. Export a subclass from components/<name>.ts, beside components/<name>.eta.
+ *
+ * @example
+ * \@Transient()
+ * export class MenuBar extends ViewComponent {
+ *   constructor(private readonly accounts: Accounts) { super(); }
+ *
+ *   async data() {
+ *     return { user: await this.accounts.current() };
+ *   }
+ * }
+ */
+export abstract class ViewComponent<Parameters extends object = Record<string, unknown>> {
+  /** Gives what the template sees besides the parameters of `component(name, parameters)`. */
+  abstract data(parameters: Parameters): Awaitable<object | void>;
+}
