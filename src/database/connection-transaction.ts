@@ -3,6 +3,7 @@ import { suggest } from '../support/suggest.js';
 import type { Connection } from './drivers/driver.js';
 import { checkSql, encodeParameters } from './drivers/parameters.js';
 import { DatabaseUnavailableError, TransactionAbortedError, TransactionEndedError } from './errors.js';
+import { SerialQueue } from './serial-queue.js';
 import type { Savepoint, StatementResult, Transaction, TransactionOptions } from './types.js';
 
 const ISOLATION_LEVELS = ['read committed', 'repeatable read', 'serializable'];
@@ -18,8 +19,8 @@ export class ConnectionTransaction implements Transaction {
   readonly #connection: Connection;
   readonly #marks: Mark[] = [];
   readonly #cursors = new Set<number>();
+  readonly #queue = new SerialQueue();
   #lastId = 0;
-  #queue: Promise<unknown> = Promise.resolve();
   #failure: Error | undefined;
   #endedBy: 'commit' | 'rollback' | undefined;
 
@@ -96,7 +97,7 @@ export class ConnectionTransaction implements Transaction {
   async rollback(): Promise<void> {
     if (this.#endedBy === undefined) void this.#enqueue(() => this.#rollBack());
     this.#endedBy ??= 'rollback';
-    await this.#queue;
+    await this.#queue.drained;
   }
 
   #enqueue<T>(step: () => Promise<T>): Promise<T> {
@@ -105,9 +106,7 @@ export class ConnectionTransaction implements Transaction {
       const message = `The transaction has ended with a ${this.#endedBy}, and runs nothing more. ${advice}`;
       return Promise.reject(new TransactionEndedError(message));
     }
-    const result = this.#queue.then(step);
-    this.#queue = result.catch(() => {});
-    return result;
+    return this.#queue.add(step);
   }
 
   async #attempt<T>(statement: () => Promise<T>): Promise<T> {

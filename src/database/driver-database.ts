@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from '../support/errors.js';
+import { BorrowedConnection } from './borrowed-connection.js';
 import { ConnectionTransaction } from './connection-transaction.js';
-import type { Connection, Driver } from './drivers/driver.js';
+import { type Connection, type Driver, NO_TIME_OUT } from './drivers/driver.js';
 import { checkSql, encodeParameters } from './drivers/parameters.js';
 import { watchRelease } from './drivers/watch-release.js';
 import { DatabaseUnavailableError } from './errors.js';
@@ -62,37 +63,12 @@ export class DriverDatabase implements Database {
 
   async withConnection<T>(work: (connection: DedicatedConnection) => Promise<T>): Promise<T> {
     const connection = await this.#acquire();
-    let returned = false;
-    const held = (): Connection => {
-      if (!returned) return connection;
-      throw new DatabaseUnavailableError('The connection has been given back. Await every statement on it.');
-    };
-    const borrowed: Connection = {
-      get inTransaction() {
-        return connection.inTransaction;
-      },
-      execute: async (sql, values) => held().execute(sql, values),
-      executeScript: async (sql) => held().executeScript(sql),
-      release: () => {},
-    };
-    // pg and PGlite both want one statement at a time.
-    let queue: Promise<unknown> = Promise.resolve();
-    const inTurn = <R>(sql: string, step: () => Promise<R>): Promise<R> => {
-      const result = queue.then(() => checkSql(sql)).then(step);
-      queue = result.catch(() => {});
-      return result;
-    };
+    const dedicated = new BorrowedConnection(connection);
     try {
-      await connection.executeScript('set statement_timeout = 0');
-      return await work({
-        execute: (sql, parameters) => inTurn(sql, () => borrowed.execute(sql, encodeParameters(parameters))),
-        executeScript: (sql) => inTurn(sql, () => borrowed.executeScript(sql)),
-        begin: (options) => queue.then(() => ConnectionTransaction.begin(borrowed, options)),
-      });
+      await dedicated.executeScript(NO_TIME_OUT);
+      return await work(dedicated);
     } finally {
-      await queue;
-      returned = true;
-      connection.release(true);
+      await dedicated.giveBack();
     }
   }
 

@@ -114,3 +114,18 @@ export class StatementTimeoutError extends DatabaseError {
 export class SchemaMismatchError extends DatabaseError {
   override readonly code = 'E_SCHEMA_MISMATCH';
 }
+
+/** A file of SQL cannot be read, or one of its statements failed. */
+export class SqlFileError extends RailkeepError {
+  readonly code = 'E_SQL_FILE';
+}
+
+/** A migration is malformed, missing or failed, or one cannot be generated. */
+export class MigrationError extends RailkeepError {
+  readonly code = 'E_MIGRATION';
+}
+
+/** A change to the schema would lose data, and nobody has said that it may. */
+export class DataLossError extends RailkeepError {
+  readonly code = 'E_DATA_LOSS';
+}

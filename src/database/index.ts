@@ -6,15 +6,19 @@ export {
   DatabaseError,
   DatabaseLockedError,
   DatabaseUnavailableError,
+  DataLossError,
   DeadlockError,
   ForeignKeyViolationError,
+  MigrationError,
   NotNullViolationError,
   SchemaMismatchError,
   SerializationError,
+  SqlFileError,
   StatementTimeoutError,
   TransactionAbortedError,
   TransactionConflictError,
   TransactionEndedError,
   UniqueViolationError,
 } from './errors.js';
+export type { MigrationDatabase } from './migrations/migration-database.js';
 export type { IsolationLevel } from './types.js';

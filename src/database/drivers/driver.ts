@@ -30,3 +30,5 @@ export const CONNECTION_SETUP = `
   set bytea_output = 'hex';
   set extra_float_digits = 3;
   set standard_conforming_strings = on;`;
+
+export const NO_TIME_OUT = 'set statement_timeout = 0;';

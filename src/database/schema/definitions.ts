@@ -19,6 +19,8 @@ export interface ColumnDefinition {
   readonly identity?: boolean | undefined;
   /** An SQL expression. */
   readonly default?: string | undefined;
+  /** Whether a live database computes the column from others. */
+  readonly generated?: boolean | undefined;
 }
 
 /** What happens to a row when the row that it refers to is deleted. */
