@@ -1,8 +1,8 @@
-import type { CookieSerializeOptions } from '@fastify/cookie';
+import type { SerializeOptions } from '@fastify/cookie';
 
 /** A cookie's attributes. Unless given: path `/`, HttpOnly, SameSite=Lax, and Secure on HTTPS. */
 export type CookieOptions = Pick<
-  CookieSerializeOptions,
+  SerializeOptions,
   'domain' | 'expires' | 'httpOnly' | 'maxAge' | 'path' | 'sameSite' | 'secure'
 >;
 

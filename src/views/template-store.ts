@@ -32,7 +32,7 @@ export class TemplateStore {
   get(folder: string, name: string): Template {
     const file = fileOf(folder, name);
     const template = this.#reload ? this.#load(file) : this.#compiled.get(file);
-    if (template === undefined) throw this.#notFound(file);
+    if (template === undefined) throw new TemplateNotFoundError(this.describeMissing(folder, name));
     return template;
   }
 
@@ -42,6 +42,22 @@ export class TemplateStore {
     return this.#reload
       ? SAFE_FILE.test(file) && existsSync(join(this.#root, file))
       : this.#compiled.has(file);
+  }
+
+  /** Says that a template does not exist, and what may have been meant. */
+  describeMissing(folder: string, name: string): string {
+    const file = fileOf(folder, name);
+    if (!SAFE_FILE.test(file)) {
+      return (
+        `${JSON.stringify(name.slice(0, 200))} cannot name a template: no part of a name may be empty or ` +
+        "start with a dot. For one in another folder, start from views/ with a slash, as in '/shared/link'."
+      );
+    }
+    const prefix = file.slice(0, file.lastIndexOf('/') + 1);
+    const shorten = (each: string): string => each.slice(prefix.length, -EXTENSION.length);
+    const known = this.#reload ? this.#list(file.slice(0, file.indexOf('/'))) : [...this.#compiled.keys()];
+    const neighbours = known.filter((each) => each.startsWith(prefix)).map(shorten);
+    return `There is no template ${file}. Create it, or use another name.${suggest(shorten(file), neighbours)}`;
   }
 
   #load(file: string): Template | undefined {
@@ -75,22 +91,6 @@ export class TemplateStore {
     return readdirSync(path, { recursive: true, encoding: 'utf8' })
       .filter((file) => file.endsWith(EXTENSION))
       .map((file) => `${folder}/${file.replaceAll(sep, '/')}`);
-  }
-
-  #notFound(file: string): TemplateNotFoundError {
-    if (!SAFE_FILE.test(file)) {
-      return new TemplateNotFoundError(
-        `${JSON.stringify(file.slice(0, 200))} cannot be a template: no part of a name may be empty or start ` +
-          "with a dot. For one in another folder, start from views/ with a slash, as in '/shared/link'.",
-      );
-    }
-    const folder = file.slice(0, file.lastIndexOf('/') + 1);
-    const known = this.#reload ? this.#list(folder.split('/')[0]!) : [...this.#compiled.keys()];
-    const names = known
-      .filter((each) => each.startsWith(folder))
-      .map((each) => each.slice(folder.length, -EXTENSION.length));
-    const hint = suggest(file.slice(folder.length, -EXTENSION.length), names);
-    return new TemplateNotFoundError(`There is no template ${file}.${hint || ' Create that file.'}`);
   }
 }
 

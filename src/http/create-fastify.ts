@@ -1,0 +1,43 @@
+import cookie from '@fastify/cookie';
+import staticFiles from '@fastify/static';
+import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import { registerParsers } from './bodies/register-parsers.js';
+import { RequestLog } from './request-log.js';
+import { summarize } from './rescues/error-summary.js';
+import { fromFastify } from './rescues/from-fastify.js';
+import { plainAnswer } from './rescues/plain-answer.js';
+import { send } from './results/answer.js';
+import { securityHeaders } from './security/security-headers.js';
+import type { ResolvedSettings } from './web-settings.js';
+
+// Fastify's own limit of 100 is too little for a signed token.
+const LONGEST_PARAMETER = 2048;
+
+/** Fastify with its plugins, parsers and standing headers, and no routes yet. */
+export async function createFastify(
+  logger: FastifyBaseLogger,
+  { limits, headers, trustProxy }: ResolvedSettings,
+  production: boolean,
+): Promise<FastifyInstance> {
+  const addHeaders = securityHeaders(headers, production);
+  const fastify = Fastify({
+    loggerInstance: logger,
+    logController: new RequestLog(),
+    trustProxy,
+    bodyLimit: limits.bodyBytes,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PARAMETER },
+    // For a URL that cannot be routed. No hook or plugin has seen such a request, so no template can run.
+    frameworkErrors(error, request, reply) {
+      addHeaders(reply);
+      send(reply, plainAnswer(request, summarize(fromFastify(error, limits), production)));
+    },
+  });
+  fastify.addHook('onRequest', (_request, reply, done) => {
+    addHeaders(reply);
+    done();
+  });
+  await fastify.register(cookie);
+  await fastify.register(staticFiles, { serve: false, dotfiles: 'ignore', index: false });
+  await registerParsers(fastify, limits);
+  return fastify;
+}

@@ -1,0 +1,51 @@
+import type { FastifyRequest } from 'fastify';
+
+/** The URL's path, without the query string. */
+export function pathOf({ url }: FastifyRequest): string {
+  const query = url.indexOf('?');
+  return query === -1 ? url : url.slice(0, query);
+}
+
+/** The proxy's word is taken even if it is not trusted: a forged header only makes the forger's cookies stricter. */
+export const isHttps = (request: FastifyRequest): boolean =>
+  request.protocol === 'https' || /^https\b/i.test(String(request.headers['x-forwarded-proto']));
+
+/** Whether `url` is absolute and names the host that the request was sent to. */
+export function isOwnUrl(request: FastifyRequest, url: string): boolean {
+  if (!URL.canParse(url)) return false;
+  const { protocol, host } = new URL(url);
+  return (protocol === 'https:' || protocol === 'http:') && host === request.host.toLowerCase();
+}
+
+/** Whether the body is an HTML form's, and so is flat `Fields`. */
+export const isFormPost = (request: FastifyRequest): boolean =>
+  /^application\/x-www-form-urlencoded/i.test(request.headers['content-type'] ?? '');
+
+/** The body's own top-level value of that name, be it a form or a JSON object. */
+export function bodyField({ body }: FastifyRequest, name: string): unknown {
+  if (typeof body !== 'object' || body === null || Array.isArray(body)) return undefined;
+  return Object.hasOwn(body, name) ? (body as Record<string, unknown>)[name] : undefined;
+}
+
+const JSON_TYPE = /[/+]json\b/i;
+
+/** Whether the client asks for JSON rather than HTML, or sent JSON and has no preference. */
+export function wantsJson({ headers }: FastifyRequest): boolean {
+  const accept = headers.accept ?? '';
+  if (accept.includes('text/html')) return false;
+  return JSON_TYPE.test(accept) || JSON_TYPE.test(headers['content-type'] ?? '');
+}
+
+const PAGE_DESTINATIONS = new Set<unknown>([undefined, 'document', 'frame', 'iframe']);
+
+/** Whether the response will not be shown as a page: a prefetch, an image, a script's call. */
+export function isBackground(request: FastifyRequest): boolean {
+  const { headers } = request;
+  if (String(headers['sec-purpose'] ?? headers['x-sec-purpose'] ?? headers.purpose).includes('prefetch'))
+    return true;
+  if (headers['x-requested-with'] === 'XMLHttpRequest') return true;
+  // Turbo and htmx fetch their pages by script.
+  const accept = headers.accept ?? '*/*';
+  if (accept.includes('text/html') || headers['hx-request'] !== undefined) return false;
+  return !PAGE_DESTINATIONS.has(headers['sec-fetch-dest']) || !accept.startsWith('*/*') || wantsJson(request);
+}

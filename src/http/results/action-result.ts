@@ -1,0 +1,62 @@
+import type { Readable } from 'node:stream';
+import { InvalidArgumentError } from '../../support/errors.js';
+import type { AbstractClass } from '../../support/types.js';
+
+/** What every result takes last. */
+export interface ResultOptions {
+  readonly status?: number;
+}
+
+export interface RenderOptions extends ResultOptions {
+  /** A name in layouts/, or `false` for none. Unless given, what `@Layout` says. */
+  readonly layout?: string | false;
+}
+
+export interface RedirectOptions extends ResultOptions {
+  /** Allows a URL on another site. Never set it for a target that the visitor supplied. */
+  readonly external?: boolean;
+}
+
+export interface ContentOptions extends ResultOptions {
+  /** The Content-Type. */
+  readonly type?: string;
+  /** Has the browser save the response, under this file name. */
+  readonly download?: string;
+}
+
+/** The values for a route's parameters. The rest go in the query string. */
+export type UrlParameters = Readonly<Record<string, UrlValue | readonly UrlValue[]>>;
+export type UrlValue = string | number | bigint | boolean | null | undefined;
+
+/** An action and the values for its URL. */
+export interface ActionAddress {
+  readonly controller: AbstractClass;
+  readonly action: string;
+  readonly parameters: UrlParameters;
+}
+
+/** What a result stands for. It is only a description: the dispatcher carries it out. */
+export type Outcome =
+  | { kind: 'view'; view?: string; data?: object; layout?: string | false }
+  | { kind: 'redirect'; to: string | ActionAddress; external?: boolean }
+  | { kind: 'json'; value: unknown }
+  | { kind: 'content'; body: string | Uint8Array | Readable; type: string; download?: string }
+  | { kind: 'file'; folder: string; name: string; type?: string; download?: string }
+  | { kind: 'empty' };
+
+/** What an action or filter returns to choose the response. Made by `render`, `redirect`, `json` and the like. */
+export class ActionResult {
+  readonly status: number;
+  readonly outcome: Readonly<Outcome>;
+
+  constructor(status: number, outcome: Outcome) {
+    const [lowest, highest] = outcome.kind === 'redirect' ? [300, 399] : [200, 599];
+    if (!Number.isInteger(status) || status < lowest || status > highest) {
+      throw new InvalidArgumentError(
+        `The status of this result must be from ${lowest} to ${highest}, not ${status}.`,
+      );
+    }
+    this.status = status;
+    this.outcome = outcome;
+  }
+}

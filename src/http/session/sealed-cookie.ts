@@ -1,0 +1,53 @@
+import type { FastifyRequest } from 'fastify';
+import type { HttpResponse } from '../http-response.js';
+import { isHttps } from '../request-traits.js';
+import { checkCookieSize } from '../response-headers.js';
+import { Sealer } from './sealer.js';
+
+/** What to do with a cookie: store a value, remove it (null), or leave it alone (undefined). */
+export type CookieUpdate<T> = T | null | undefined;
+
+/** A cookie that holds JSON which the visitor can neither read, change nor use past its time. */
+export class SealedCookie<T> {
+  readonly #name: string;
+  readonly #maxAge: number;
+  readonly #sealer: Sealer;
+
+  constructor(name: string, maxAgeSeconds: number, sealer: Sealer) {
+    this.#name = name;
+    this.#maxAge = maxAgeSeconds;
+    this.#sealer = sealer;
+  }
+
+  isIn(request: FastifyRequest): boolean {
+    return request.cookies[this.#nameFor(request)] !== undefined;
+  }
+
+  read(request: FastifyRequest): T | undefined {
+    const text = this.#sealer.open(request.cookies[this.#nameFor(request)] ?? '');
+    if (text === undefined) return undefined;
+    const { expires, value } = JSON.parse(text) as { expires: number; value: T };
+    return Date.now() < expires * 1000 ? value : undefined;
+  }
+
+  /** Throws if `write` would. */
+  check(request: FastifyRequest, update: CookieUpdate<T>): void {
+    if (update) checkCookieSize(this.#nameFor(request), Sealer.sealedLength(this.#wrap(update)));
+  }
+
+  write(request: FastifyRequest, response: HttpResponse, update: CookieUpdate<T>): void {
+    if (update === undefined) return;
+    const name = this.#nameFor(request);
+    if (update === null) response.clearCookie(name);
+    else response.setCookie(name, this.#sealer.seal(this.#wrap(update)), { maxAge: this.#maxAge });
+  }
+
+  #wrap(value: T): string {
+    return JSON.stringify({ expires: Math.ceil(Date.now() / 1000) + this.#maxAge, value });
+  }
+
+  /** Browsers let neither a subdomain nor a plain HTTP page set a cookie with this prefix. */
+  #nameFor(request: FastifyRequest): string {
+    return isHttps(request) ? `__Host-${this.#name}` : this.#name;
+  }
+}

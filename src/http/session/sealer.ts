@@ -1,0 +1,63 @@
+import {
+  createCipheriv,
+  createDecipheriv,
+  createSecretKey,
+  hkdfSync,
+  randomBytes,
+  type KeyObject,
+} from 'node:crypto';
+import { ConfigError } from '../../support/errors.js';
+
+const VERSION = 'v1.';
+const CIPHER = 'aes-256-gcm';
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
+
+/** Encrypts and authenticates text, as `v1.` and then the IV, ciphertext and tag in base64url. */
+export class Sealer {
+  readonly #keys: readonly KeyObject[];
+
+  /** Each purpose has keys of its own, so what was sealed for one is worthless for another. */
+  constructor(secrets: readonly string[], purpose: string) {
+    if (secrets.length === 0 || secrets.some((secret) => typeof secret !== 'string' || secret === '')) {
+      throw new ConfigError('Cookies need a secret that is not empty. Set APP_SECRET.');
+    }
+    this.#keys = secrets.map((secret) =>
+      createSecretKey(Buffer.from(hkdfSync('sha256', secret, '', `railkeep ${purpose} v1`, 32))),
+    );
+  }
+
+  /** The length of what `seal` would give, without the cost of sealing. */
+  static sealedLength(text: string): number {
+    return VERSION.length + Math.ceil(((IV_BYTES + Buffer.byteLength(text) + TAG_BYTES) * 4) / 3);
+  }
+
+  seal(text: string): string {
+    const iv = randomBytes(IV_BYTES);
+    const cipher = createCipheriv(CIPHER, this.#keys[0]!, iv);
+    const sealed = Buffer.concat([iv, cipher.update(text, 'utf8'), cipher.final(), cipher.getAuthTag()]);
+    return VERSION + sealed.toString('base64url');
+  }
+
+  /** Undefined unless one of the secrets sealed exactly this. */
+  open(sealed: string): string | undefined {
+    if (!sealed.startsWith(VERSION)) return undefined;
+    const bytes = Buffer.from(sealed.slice(VERSION.length), 'base64url');
+    if (bytes.length < IV_BYTES + TAG_BYTES) return undefined;
+    for (const key of this.#keys) {
+      const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, IV_BYTES), {
+        authTagLength: TAG_BYTES,
+      });
+      decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+      try {
+        return Buffer.concat([
+          decipher.update(bytes.subarray(IV_BYTES, -TAG_BYTES)),
+          decipher.final(),
+        ]).toString();
+      } catch {
+        // Sealed with another secret, or tampered with.
+      }
+    }
+    return undefined;
+  }
+}
