@@ -1,6 +1,7 @@
 import cookie from '@fastify/cookie';
 import staticFiles from '@fastify/static';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import { parseFields } from './bodies/parse-form.js';
 import { registerParsers } from './bodies/register-parsers.js';
 import { RequestLog } from './request-log.js';
 import { summarize } from './rescues/error-summary.js';
@@ -25,7 +26,11 @@ export async function createFastify(
     logController: new RequestLog(),
     trustProxy,
     bodyLimit: limits.bodyBytes,
-    routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PARAMETER },
+    routerOptions: {
+      ignoreTrailingSlash: true,
+      maxParamLength: LONGEST_PARAMETER,
+      querystringParser: parseFields,
+    },
     // For a URL that cannot be routed. No hook or plugin has seen such a request, so no template can run.
     frameworkErrors(error, request, reply) {
       addHeaders(reply);

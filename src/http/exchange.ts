@@ -5,7 +5,7 @@ import type { Logger } from '../container/logger.js';
 import type { Scope } from '../container/scope.js';
 import { RequestContext, type HttpRequest } from './request-context.js';
 import { ResponseHeaders } from './response-headers.js';
-import { maskedToken } from './security/csrf.js';
+import { isFromElsewhere, maskedToken } from './security/csrf.js';
 import { allowNonce } from './security/security-headers.js';
 import type { CookieFlash } from './session/cookie-flash.js';
 import type { CookieSession } from './session/cookie-session.js';
@@ -76,14 +76,20 @@ export class Exchange extends RequestContext {
   }
 
   /** Puts the session, the flash and other cookies on the reply. */
-  save(isPage: boolean, mayUseUpFlash = true): void {
-    const reply = this.#reply;
-    this.#visitor.save(this.response, isPage, mayUseUpFlash);
-    this.response.sendCookies();
-    if (this.#nonce !== undefined) allowNonce(reply, this.#nonce);
-    if (this.#visitor.wasUsed && !reply.hasHeader('cache-control')) {
-      void reply.header('cache-control', 'private, no-cache');
-    }
+  save(isPage: boolean): void {
+    this.#visitor.saveSession(this.response);
+    this.#visitor.saveFlash(this.response, isPage);
+    this.#finishHeaders();
+  }
+
+  /** Like `save`, for a rescue's page. */
+  saveAfterError(reachedAction: boolean): void {
+    // Another site's post comes without cookies: a session begun for its error page would log the visitor out.
+    if (this.request.method === 'GET' || !isFromElsewhere(this.request))
+      this.#visitor.saveSession(this.response);
+    // A missing image or icon must not use up the message that is meant for the page.
+    if (reachedAction) this.#visitor.saveFlash(this.response, false);
+    this.#finishHeaders();
   }
 
   /** Forgets the changes to the session, the flash and other cookies. */
@@ -98,5 +104,14 @@ export class Exchange extends RequestContext {
     if (scope === undefined || !scope.hasDisposables) return undefined;
     const dispose = (): Promise<void> => scope.dispose();
     return finished(this.#reply.raw).then(dispose, dispose);
+  }
+
+  #finishHeaders(): void {
+    const reply = this.#reply;
+    this.response.sendCookies();
+    if (this.#nonce !== undefined) allowNonce(reply, this.#nonce);
+    if (this.#visitor.wasUsed && !reply.hasHeader('cache-control')) {
+      void reply.header('cache-control', 'private, no-cache');
+    }
   }
 }

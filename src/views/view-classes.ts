@@ -43,21 +43,35 @@ export function findComponents(
   classes: readonly DiscoveredClass[],
   hasTemplate: (component: string) => boolean,
 ): ViewClasses['components'] {
-  const types = classes.map(({ type }) => type);
-  const leaves = new Set<AbstractClass>(leafSubclasses(types, ViewComponent));
-  const components = new Map<string, AbstractClass<ViewComponent>>();
-  for (const { type, file } of classes) {
+  const candidates = classes.flatMap(({ type, file }) => {
     const name = COMPONENT_FILE.exec(file)?.[1];
-    if (name === undefined || !(type.prototype instanceof ViewComponent)) continue;
-    if (hasTemplate(name)) claim(components, name, type as AbstractClass<ViewComponent>, 'component');
-    else if (leaves.has(type) && typeof type.prototype.data === 'function') {
-      throw new ViewDefinitionError(
-        `The component ${type.name} has no template. Create components/${name}.eta.`,
-      );
-    }
+    return name === undefined ? [] : [{ type, name }];
+  });
+  const paired = candidates.filter(({ name }) => hasTemplate(name));
+  const components = new Map<string, AbstractClass<ViewComponent>>();
+  for (const { type, name } of paired) if (isComponent(type)) claim(components, name, type, 'component');
+
+  const stray = paired.find(({ name }) => !components.has(name));
+  if (stray !== undefined) {
+    throw new ViewDefinitionError(
+      `${stray.type.name} is beside components/${stray.name}.eta, so write "class ${stray.type.name} extends ViewComponent".`,
+    );
+  }
+  const types = candidates.map(({ type }) => type);
+  const unused = leafSubclasses(types, ViewComponent).find(
+    (type) => 'data' in type.prototype && !paired.some((each) => each.type === type),
+  );
+  if (unused !== undefined) {
+    const { name } = candidates.find(({ type }) => type === unused)!;
+    throw new ViewDefinitionError(
+      `The component ${unused.name} has no template. Create components/${name}.eta.`,
+    );
   }
   return components;
 }
+
+const isComponent = (type: AbstractClass): type is AbstractClass<ViewComponent> =>
+  type.prototype instanceof ViewComponent;
 
 function claim<T extends AbstractClass>(taken: Map<string, T>, name: string, type: T, kind: string): void {
   const rival = taken.get(name);

@@ -37,8 +37,7 @@ export async function rescue(error: unknown, route: Route | undefined, exchange:
   try {
     const page = { folder: 'rescues', view, data: { error: summary }, layout: route?.layout };
     const body = await site.aroundRequest(async () => renderPage(exchange, page));
-    // A missing image or icon must not use up the message that is meant for the page.
-    exchange.save(false, route !== undefined);
+    exchange.saveAfterError(route !== undefined);
     return { status, type: HTML, body };
   } catch (failure) {
     log.error({ err: failure }, 'The rescue failed too');

@@ -28,7 +28,8 @@ export function verifyCsrf(request: FastifyRequest, secret: string | undefined):
   }
 }
 
-function isFromElsewhere(request: FastifyRequest): boolean {
+/** Whether the browser says that a page of another origin caused the request. */
+export function isFromElsewhere(request: FastifyRequest): boolean {
   const { origin, 'sec-fetch-site': site } = request.headers;
   // The browser's own verdict comes first: behind a proxy, the Host header may not be the public one.
   if (site !== undefined) return site !== 'same-origin' && site !== 'none';

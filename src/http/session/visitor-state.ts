@@ -56,19 +56,21 @@ export class VisitorState {
     return this.#session !== undefined || this.#flash !== undefined;
   }
 
-  /** Throws if `save` would, while there is still time to roll back. */
+  /** Throws if saving would, while there is still time to roll back. */
   check(isPage: boolean): void {
     const { request } = this.#reply;
     this.#stores.session.check(request, this.#session?.update());
     this.#stores.flash.check(request, this.#flashUpdate(isPage));
   }
 
-  save(response: HttpResponse, isPage: boolean, mayUseUpFlash: boolean): void {
-    const { request } = this.#reply;
+  saveSession(response: HttpResponse): void {
     const update = this.#session?.update();
-    this.#stores.session.write(request, response, update);
-    if (mayUseUpFlash) this.#stores.flash.write(request, response, this.#flashUpdate(isPage));
+    this.#stores.session.write(this.#reply.request, response, update);
     this.#session?.announce(update);
+  }
+
+  saveFlash(response: HttpResponse, isPage: boolean): void {
+    this.#stores.flash.write(this.#reply.request, response, this.#flashUpdate(isPage));
   }
 
   rollBack(): void {
