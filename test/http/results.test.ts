@@ -40,6 +40,19 @@ describe('views', () => {
   });
 });
 
+describe('a rejected form', () => {
+  it('comes back in the same request with its message and all of a long input', async () => {
+    const notes = 'x'.repeat(50_000);
+    const reject = (c) => {
+      c.flash.now('error', 'Too long');
+      return c.render('edit', { notes: c.request.body.notes }, { status: 422 });
+    };
+    const files = { 'views/act/edit.eta': '<%= flash.get("error") %>: <%= it.notes %>' };
+    const response = await (await startAction(reject, { files })).visitor.submit('/act', { notes });
+    expect(response).toMatchObject({ statusCode: 422, body: `Too long: ${notes}`, cookies: [] });
+  });
+});
+
 describe('@Layout', () => {
   @Layout('admin')
   class BaseController extends Controller {}
