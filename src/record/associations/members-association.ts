@@ -1,0 +1,183 @@
+import type { RecordState } from '../state/record-state.js';
+import { isNothing } from '../state/stored-values.js';
+import type { Association, Membership } from './association.js';
+import { relatedState } from './related-state.js';
+
+/** An addition or a removal that the database does not have yet. */
+export interface Pending {
+  readonly isMember: boolean;
+  /** Whether it was made on this side, whose record is then the one to save it. */
+  readonly own: boolean;
+  /** Counts up, so that members keep the order they were added in through a rollback. */
+  readonly turn: number;
+}
+
+let turns = 0;
+
+/** Two objects for one row, as there can be outside a unit of work, are one member. */
+const memberKey = (state: RecordState): unknown => (state.isNew ? state : state.identity);
+
+/** A collection: the members that the database has, once loaded, with the pending changes laid over them. */
+export abstract class MembersAssociation<R extends Membership> implements Association {
+  included = false;
+  loading: Promise<void> | undefined;
+  protected readonly state: RecordState;
+  protected readonly relation: R;
+  #stored: Map<unknown, RecordState> | undefined;
+  #pending = new Map<RecordState, Pending>();
+  /** Whether `set` named every member, in order. Those it dropped are only known once it is loaded. */
+  #replaced = false;
+
+  constructor(state: RecordState, relation: R) {
+    this.state = state;
+    this.relation = relation;
+    if (state.isNew) this.#stored = new Map();
+  }
+
+  get isLoaded(): boolean {
+    return this.#stored !== undefined || this.#replaced;
+  }
+
+  /** Whether it has to be loaded before its changes can be saved. */
+  get needsStored(): boolean {
+    return this.#replaced && this.#stored === undefined;
+  }
+
+  get hasOwnChanges(): boolean {
+    return this.needsStored || this.changes().some(([, { own }]) => own);
+  }
+
+  members(): RecordState[] {
+    const members = new Map<unknown, RecordState>();
+    for (const member of this.#replaced ? [] : (this.#stored?.values() ?? [])) {
+      if (member.status === 'stored' && !this.#isGone(member)) members.set(member.identity, member);
+    }
+    for (const [member, { isMember }] of this.#inOrder()) {
+      if (isMember && !this.#isGone(member)) members.set(memberKey(member), member);
+      else members.delete(memberKey(member));
+    }
+    return [...members.values()];
+  }
+
+  /** The pending changes that would make a difference, as far as can be known without a query. */
+  changes(): [RecordState, Pending][] {
+    const latest = new Map<unknown, [RecordState, Pending]>();
+    for (const entry of this.#inOrder()) latest.set(memberKey(entry[0]), entry);
+    return [...latest.values()].filter(([member, { isMember }]) => {
+      if (member.status !== 'stored') return isMember && member.isNew;
+      return this.#stored === undefined || this.#stored.has(member.identity) !== isMember;
+    });
+  }
+
+  add(records: readonly unknown[]): void {
+    for (const member of this.#statesOf(records)) this.#change(member, true);
+  }
+
+  remove(records: readonly unknown[]): void {
+    for (const member of this.#statesOf(records)) this.#change(member, false);
+  }
+
+  set(records: Iterable<unknown>): void {
+    const wanted = this.#statesOf([...records]);
+    const keys = new Set(wanted.map(memberKey));
+    for (const member of this.members()) {
+      if (!keys.has(memberKey(member))) this.#change(member, false);
+    }
+    for (const member of wanted) this.#change(member, true);
+    this.#replaced = true;
+  }
+
+  /** Shows a change that was made on the other side. */
+  mirror(member: RecordState, isMember: boolean): void {
+    // Whether a record meets a scope is only known to the database.
+    if (isMember && this.relation.scope) return;
+    if (this.#pending.get(member)?.isMember !== isMember) this.#note(member, isMember, false);
+  }
+
+  /** Takes the members that a query found. */
+  resolve(members: readonly RecordState[]): void {
+    this.#stored = new Map(members.map((member) => [member.identity, member]));
+    if (!this.#replaced) return;
+    const keys = new Set(this.members().map(memberKey));
+    for (const member of members) {
+      if (!keys.has(member.identity)) this.#change(member, false);
+    }
+  }
+
+  /** Takes note that the change of one member has been written. Gives the function that takes that back. */
+  settle(member: RecordState): (() => void) | undefined {
+    const pending = this.#pending.get(member);
+    if (!pending) return undefined;
+    const { identity } = member;
+    const before = this.#stored?.get(identity);
+    this.#store(identity, pending.isMember ? member : undefined);
+    if (!this.#replaced) this.#pending.delete(member);
+    return () => {
+      this.#store(identity, before);
+      if (!this.#pending.has(member)) this.#pending.set(member, pending);
+    };
+  }
+
+  /** Takes note that every change of its own has been written. Gives the function that takes that back. */
+  settleOwn(): () => void {
+    const before = { stored: this.#stored, pending: this.#pending, replaced: this.#replaced };
+    const unwritten = new Map(this.changes().filter(([, { own }]) => !own));
+    if (before.stored) {
+      const written = this.members().filter((member) => member.status === 'stored' && !unwritten.has(member));
+      const leaving = [...unwritten].filter(([, { isMember }]) => !isMember).map(([member]) => member);
+      this.#stored = new Map([...written, ...leaving].map((member) => [member.identity, member]));
+    }
+    this.#pending = unwritten;
+    this.#replaced = false;
+    return () => {
+      this.#stored = before.stored;
+      this.#pending = new Map([...before.pending, ...this.#pending]);
+      this.#replaced ||= before.replaced;
+    };
+  }
+
+  revert(): void {
+    for (const [member, { own }] of this.changes()) if (own) this.revertMember(member);
+    this.#stored = undefined;
+    this.#pending = new Map();
+    this.#replaced = false;
+  }
+
+  /** Makes the other side agree. Gives false if there is nothing to change. */
+  protected abstract tellMember(member: RecordState, isMember: boolean): boolean;
+
+  /** Takes a change back on the other side. */
+  protected abstract revertMember(member: RecordState): void;
+
+  /** Drops the pending change of one member. */
+  forget(member: RecordState): void {
+    this.#pending.delete(member);
+  }
+
+  #isGone({ status, mapping, row }: RecordState): boolean {
+    // A scope may have asked for the records that are only marked as deleted.
+    const mark = this.relation.scope ? undefined : mapping.roles.deletedAt;
+    return status === 'deleted' || (mark !== undefined && !isNothing(row[mark.index]));
+  }
+
+  #change(member: RecordState, isMember: boolean): void {
+    if (this.tellMember(member, isMember)) this.#note(member, isMember, true);
+  }
+
+  #note(member: RecordState, isMember: boolean, own: boolean): void {
+    this.#pending.set(member, { isMember, own, turn: turns++ });
+  }
+
+  #inOrder(): [RecordState, Pending][] {
+    return [...this.#pending].sort(([, a], [, b]) => a.turn - b.turn);
+  }
+
+  #store(identity: unknown, member: RecordState | undefined): void {
+    if (member) this.#stored?.set(identity, member);
+    else this.#stored?.delete(identity);
+  }
+
+  #statesOf(records: readonly unknown[]): RecordState[] {
+    return records.map((record) => relatedState(this.state, this.relation, [this.relation.target], record));
+  }
+}

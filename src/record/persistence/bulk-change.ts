@@ -1,0 +1,111 @@
+import { sql } from 'kysely';
+import { allOf, compile, isSql, type Sql } from '../../database/fragments.js';
+import { QueryError } from '../errors.js';
+import type { Table } from '../mapping/mapping.js';
+import { databaseOf, selectRows, selectSql } from '../query/select.js';
+import { Source } from '../query/source.js';
+import { conditionsOf, holdsKeys, type QuerySpec } from '../query/spec.js';
+import { keyInRow } from '../state/keys.js';
+import { toParameter } from '../state/stored-values.js';
+import { atomically } from '../unit/run-unit.js';
+import { flushBeforeQuery } from '../unit/statements.js';
+import { checkColumnValues, type ColumnValues, columnValues } from './column-values.js';
+import { writeRows } from './constraints.js';
+import { syncTracked } from './sync-tracked.js';
+
+/** Options of `updateAll` and `deleteAll`. */
+export interface BulkOptions {
+  /** Says that a query with no filter is meant to change every row. */
+  readonly unfiltered?: boolean;
+}
+
+export async function updateRows(spec: QuerySpec, given: object, options: BulkOptions): Promise<number> {
+  const { mapping } = spec;
+  requireFilter(spec, 'updateAll', options);
+  const values = columnValues(mapping, given);
+  if (values.size === 0)
+    throw new QueryError(`updateAll() of ${mapping.name} was given no values. Name at least one.`);
+  const fixed = [...values.keys()].find((column) => !column.updatable);
+  if (fixed)
+    throw new QueryError(
+      `${mapping.name}.${fixed.property} cannot be changed once it is stored. Leave it out.`,
+    );
+  checkColumnValues(mapping, values);
+  return setColumns(spec, values);
+}
+
+export async function deleteRows(
+  spec: QuerySpec,
+  options: BulkOptions & { readonly permanently?: boolean },
+): Promise<number> {
+  const { roles, tables } = spec.mapping;
+  requireFilter(spec, 'deleteAll', options);
+  if (roles.deletedAt && !options.permanently)
+    return setColumns(spec, new Map([[roles.deletedAt, new Date()]]));
+  return changeRows(
+    spec,
+    tables.toReversed().map((table) => [table, sql`delete from ${sql.raw(table.sql)}`]),
+  );
+}
+
+function requireFilter(
+  { mapping, conditions }: QuerySpec,
+  method: string,
+  { unfiltered }: BulkOptions,
+): void {
+  if (conditions.length > 0 || unfiltered === true) return;
+  throw new QueryError(
+    `${method}() would change every ${mapping.name}. Add a where(), or pass { unfiltered: true } if that is meant.`,
+  );
+}
+
+function setColumns(spec: QuerySpec, values: ColumnValues): Promise<number> {
+  const { version, updatedAt } = spec.mapping.roles;
+  if (version && !values.has(version)) values.set(version, sql`${sql.id(version.name)} + 1`);
+  if (updatedAt && !values.has(updatedAt)) values.set(updatedAt, new Date());
+  const statements = spec.mapping.tables.flatMap((table): [Table, Sql][] => {
+    const assignments = [...values]
+      .filter(([column]) => column.table === table)
+      .map(
+        ([{ name, type }, value]) =>
+          sql`${sql.id(name)} = ${isSql(value) ? value : sql.val(toParameter(type, value))}`,
+      );
+    return assignments.length === 0
+      ? []
+      : [[table, sql`update ${sql.raw(table.sql)} set ${sql.join(assignments)}`]];
+  });
+  return changeRows(spec, statements);
+}
+
+/** Runs each statement on its table's share of the rows that the query finds. */
+async function changeRows(spec: QuerySpec, statements: readonly (readonly [Table, Sql])[]): Promise<number> {
+  const { mapping } = spec;
+  const database = databaseOf(mapping);
+  await flushBeforeQuery();
+  return atomically(async (unit) => {
+    const conditionFor = await rowsOf(spec, database);
+    let count = 0;
+    for (const [table, head] of statements) {
+      const statement = compile(sql`${head} where ${conditionFor(table)}`);
+      count = (await writeRows(unit, mapping, database, statement)).rowCount;
+    }
+    await syncTracked(unit, mapping, database);
+    return count;
+  });
+}
+
+async function rowsOf(spec: QuerySpec, database: string): Promise<(table: Table) => Sql> {
+  const { mapping } = spec;
+  const source = new Source(mapping);
+  if (mapping.tables.length === 1 && spec.limit === undefined && spec.offset === undefined) {
+    return () => allOf(conditionsOf(spec, source));
+  }
+  // An update has no limit or join of its own, and the first statement may change what the filter finds.
+  const locking = { ...spec, lock: spec.lock ?? {} };
+  const list = sql.raw(mapping.key.map((column) => source.column(column)).join(', '));
+  const keys = (await selectRows(locking, selectSql(locking, list), database)).map((row) =>
+    keyInRow(mapping.key, row),
+  );
+  const names = mapping.key.map(({ name }) => name);
+  return (table) => holdsKeys(source.referringColumns(table, names, mapping), mapping.key, keys);
+}

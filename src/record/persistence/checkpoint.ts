@@ -1,0 +1,58 @@
+import type { Column } from '../mapping/mapping.js';
+import { readColumn, writeColumn } from '../state/columns.js';
+import type { RecordState } from '../state/record-state.js';
+import { fromStored, isNothing } from '../state/stored-values.js';
+import type { Unit } from '../unit/unit.js';
+
+/** Changes a record on behalf of a write, so that a rollback can put it back and it can be saved again. */
+export class Checkpoint {
+  readonly #unit: Unit;
+  readonly #state: RecordState;
+  readonly #overwritten: [column: Column, before: unknown, after: unknown][] = [];
+
+  constructor(unit: Unit, state: RecordState, database: string) {
+    this.#unit = unit;
+    this.#state = state;
+    const before = { status: state.status, identity: state.identity, database: state.database };
+    const { row, fingerprints } = state;
+    const wasTracked = unit.identities.twinOf(state) === state;
+    unit.onRollback(database, () => {
+      for (const [column, earlier, later] of this.#overwritten.toReversed()) {
+        if (readColumn(state, column) === later) writeColumn(state, column, earlier);
+      }
+      if (!wasTracked) unit.identities.remove(state);
+      Object.assign(state, before, { row, fingerprints });
+      if (wasTracked) unit.identities.add(state);
+    });
+  }
+
+  set(column: Column, value: unknown): void {
+    this.#overwritten.push([column, readColumn(this.#state, column), value]);
+    writeColumn(this.#state, column, value);
+  }
+
+  /** Takes note that the record's row is gone. */
+  forget(): void {
+    this.#unit.identities.remove(this.#state);
+    this.#state.status = 'deleted';
+  }
+
+  /** Takes note of what a value collection now has in the database. */
+  fingerprint(property: string, fingerprint: string): void {
+    this.#state.fingerprints = new Map(this.#state.fingerprints).set(property, fingerprint);
+  }
+
+  /** Takes a value that the database gave back. An object that the program supplied stays in its property. */
+  accept(row: unknown[], column: Column, stored: unknown): void {
+    row[column.index] = stored;
+    if (column.source.kind !== 'property') return;
+    const current = readColumn(this.#state, column);
+    if (column.insertable && typeof current === 'object' && !isNothing(current)) return;
+    const value = fromStored(column.type, stored);
+    if (value !== current) this.set(column, value);
+  }
+}
+
+/** Whether the driver might read a written value differently from how the record holds it. */
+export const needsReadingBack = ({ type }: Column): boolean =>
+  type.toDatabase !== undefined || type.equals !== undefined;

@@ -1,0 +1,33 @@
+import { compile } from '../../database/fragments.js';
+import type { Mapping } from '../mapping/mapping.js';
+import { mappingOf } from '../mapping/registry.js';
+import { recordsSql } from '../query/fetch.js';
+import { selectionOf } from '../query/selection.js';
+import { unscopedSpec, withKeys } from '../query/spec.js';
+import { refresh } from '../state/fill.js';
+import { identityOf, keyInRow, storedKey } from '../state/keys.js';
+import { read } from '../unit/statements.js';
+import type { Unit } from '../unit/unit.js';
+import { markDeleted } from './delete.js';
+
+/** After a bulk write, brings the unit's records of that class up to date, so that `find` gives no stale one. */
+export async function syncTracked(unit: Unit, written: Mapping, database: string): Promise<void> {
+  const mapping = mappingOf(written.rootType);
+  const states = [...unit.identities.of(database, mapping).values()];
+  if (states.length === 0) return;
+  const { rows } = await read(
+    database,
+    compile(recordsSql(withKeys(unscopedSpec(mapping), states.map(storedKey)))),
+  );
+  const current = new Map(rows.map((row) => [identityOf(mapping.key, keyInRow(mapping.key, row)), row]));
+  for (const state of states) {
+    const row = current.get(state.identity);
+    if (!row) {
+      markDeleted(unit, state);
+      continue;
+    }
+    const before = state.row;
+    refresh(state, selectionOf(mapping).project(row));
+    unit.onRollback(database, () => refresh(state, before));
+  }
+}

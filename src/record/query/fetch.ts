@@ -1,0 +1,98 @@
+import { sql } from 'kysely';
+import type { Sql } from '../../database/fragments.js';
+import { runHooks } from '../hooks.js';
+import type { Mapping } from '../mapping/mapping.js';
+import { fill, refresh } from '../state/fill.js';
+import { identityOf, keyInRow } from '../state/keys.js';
+import type { RecordState } from '../state/record-state.js';
+import { stateOf } from '../state/state-of.js';
+import { openUnit } from '../unit/ambient.js';
+import type { Identities } from '../unit/identity-map.js';
+import { loadEagerValues } from './load-properties.js';
+import { selectRows, selectSql } from './select.js';
+import { selectionOf } from './selection.js';
+import type { QuerySpec } from './spec.js';
+
+/** Where records are read from, and whether the unit of work is to hold on to them. */
+export interface Origin {
+  readonly database: string;
+  readonly tracked: boolean;
+}
+
+/** More to select beside the records, and the join that it needs. */
+export interface Extras {
+  readonly columns: readonly Sql[];
+  readonly join?: string;
+}
+
+export interface Fetched {
+  readonly states: RecordState[];
+  /** For each record, the values of the extra columns. */
+  readonly extras: unknown[][];
+}
+
+/** The unit's records of a class, unless there is no unit or it is not to track these. */
+export function trackedIdentities(mapping: Mapping, { database, tracked }: Origin): Identities | undefined {
+  const unit = tracked ? openUnit() : undefined;
+  return unit && !unit.settings.readOnly ? unit.identities.of(database, mapping) : undefined;
+}
+
+export function recordsSql(spec: QuerySpec, extras?: Extras): Sql {
+  const selection = selectionOf(spec.mapping);
+  const list = sql.join([sql.raw(selection.sql), ...(extras?.columns ?? [])]);
+  return selectSql(spec, list, selection.from + (extras?.join ?? ''));
+}
+
+/** Runs a query for records. It neither flushes first nor loads their relations. */
+export async function fetchRecords(spec: QuerySpec, origin: Origin, extras?: Extras): Promise<Fetched> {
+  const rows = await selectRows(spec, recordsSql(spec, extras), origin.database);
+  const { width } = selectionOf(spec.mapping);
+  return {
+    extras: extras ? rows.map((row) => row.slice(width)) : [],
+    states: await hydrate(spec.mapping, rows, origin, spec.lock !== undefined),
+  };
+}
+
+/**
+ * Makes records of rows. A row that the unit already has gives that record, left as it is,
+ * unless the row is `locked`: whoever takes a lock must see what is there now.
+ */
+export async function hydrate(
+  mapping: Mapping,
+  rows: unknown[][],
+  origin: Origin,
+  locked = false,
+): Promise<RecordState[]> {
+  const selection = selectionOf(mapping);
+  const identities: Identities = trackedIdentities(mapping, origin) ?? new Map();
+  const fresh: RecordState[] = [];
+  const states = rows.map((row) => {
+    const identity = identityOf(mapping.key, keyInRow(mapping.key, row));
+    const known = identities.get(identity);
+    if (known) {
+      if (locked) refresh(known, selection.project(row));
+      return known;
+    }
+    const actual = selection.mappingOf(row);
+    const state = stateOf(actual.instantiate(), actual);
+    state.status = 'stored';
+    state.identity = identity;
+    state.database = origin.database;
+    fill(state, selection.project(row));
+    identities.set(identity, state);
+    fresh.push(state);
+    return state;
+  });
+  gather(states, origin.tracked);
+  await loadEagerValues(states);
+  await runHooks(fresh, 'afterLoad');
+  return states;
+}
+
+/** Makes records one cohort. One that is in a bigger cohort stays there, which spares more queries. */
+export function gather(states: readonly RecordState[], tracked: boolean): void {
+  const cohort = { members: [...states], tracked };
+  for (const state of states) {
+    if (!state.cohort || state.cohort.members.length < states.length) state.cohort = cohort;
+  }
+}

@@ -1,0 +1,35 @@
+import { sql } from 'kysely';
+import { compile, lockClause, type Sql, whereClause } from '../../database/fragments.js';
+import { ReadOnlyError, UnitOfWorkError } from '../errors.js';
+import type { Mapping } from '../mapping/mapping.js';
+import { ambient, currentUnit } from '../unit/ambient.js';
+import { read, write } from '../unit/statements.js';
+import { orderClause } from './ordering.js';
+import { Source } from './source.js';
+import { conditionsOf, type QuerySpec } from './spec.js';
+
+/** The database that a class's queries go to just now. */
+export const databaseOf = (mapping: Mapping): string => mapping.database ?? ambient().database;
+
+/** A statement that selects `list` from the rows that `spec` finds. */
+export function selectSql(spec: QuerySpec, list: Sql, from?: string): Sql {
+  const source = new Source(spec.mapping);
+  const clauses = [whereClause(conditionsOf(spec, source)), orderClause(spec.orderings, source)];
+  if (spec.limit !== undefined) clauses.push(sql` limit ${spec.limit}`);
+  if (spec.offset !== undefined) clauses.push(sql` offset ${spec.offset}`);
+  if (spec.lock) clauses.push(lockClause(spec.lock, source.alias(spec.mapping.tables[0])));
+  return sql`select ${list} from ${sql.raw(from ?? source.from())}${sql.join(clauses, sql``)}`;
+}
+
+/** Runs a `select`. One that locks needs the unit's transaction, which holds the locks. */
+export async function selectRows(spec: QuerySpec, statement: Sql, database: string): Promise<unknown[][]> {
+  if (!spec.lock) return (await read(database, compile(statement))).rows;
+  const unit = currentUnit();
+  if (!unit) {
+    throw new UnitOfWorkError(
+      'A lock lasts until its unit of work ends, and there is none. Wrap it in unitOfWork().',
+    );
+  }
+  if (unit.settings.readOnly) throw new ReadOnlyError();
+  return (await write(unit, database, compile(statement))).rows;
+}

@@ -1,0 +1,58 @@
+import type { Column, ColumnField } from '../mapping/mapping.js';
+import { changedColumns } from './changes.js';
+import { fieldValue, type Fields, markUnloaded } from './columns.js';
+import type { RecordState } from './record-state.js';
+import { fromStored, isStored } from './stored-values.js';
+
+const columnsIn = (field: ColumnField): readonly Column[] =>
+  field.kind === 'value' ? [field.column] : field.columns;
+
+/** Gives a record the values of a row, which becomes what its changes are measured against. */
+export function fill(state: RecordState, row: unknown[]): void {
+  const { mapping } = state;
+  const record = state.record as Fields;
+  for (const field of mapping.columnFields) {
+    if (field.kind === 'value' && field.column.options.lazy) {
+      row[field.column.index] = undefined;
+      markUnloaded(state, field.name);
+    } else {
+      record[field.name] = fieldValue(field, row);
+    }
+  }
+  for (const field of mapping.valuesFields) markUnloaded(state, field.name);
+  state.row = row;
+}
+
+/**
+ * Brings a record up to date with a newer row, except where it has changes of its own.
+ * One with changes also keeps its version, so that saving them still reports the conflict.
+ */
+export function refresh(state: RecordState, newer: readonly unknown[]): void {
+  const { mapping } = state;
+  const kept = new Set(changedColumns(state));
+  if (kept.size > 0 && mapping.roles.version) kept.add(mapping.roles.version);
+  const row = [...newer];
+  const keep = (columns: readonly Column[]): boolean => {
+    if (!columns.some((column) => kept.has(column))) return false;
+    for (const { index } of columns) row[index] = state.row[index];
+    return true;
+  };
+  const moved = ({ type, index }: Column): boolean =>
+    !isStored(type, state.row[index], fromStored(type, row[index]));
+
+  for (const field of mapping.columnFields) {
+    const columns = columnsIn(field);
+    if (keep(columns)) continue;
+    if (field.kind === 'value' && field.column.options.lazy) {
+      row[field.column.index] = undefined;
+      markUnloaded(state, field.name);
+    } else if (columns.some(moved)) {
+      (state.record as Fields)[field.name] = fieldValue(field, row);
+    }
+  }
+  for (const relation of mapping.relations) {
+    if (relation.kind !== 'reference' || keep(relation.columns)) continue;
+    if (relation.columns.some(moved)) state.usedAssociation(relation)?.reset();
+  }
+  state.row = row;
+}

@@ -1,0 +1,94 @@
+import type { Association, AssociationOf } from '../associations/association.js';
+import type { Mapping, Relation } from '../mapping/mapping.js';
+import type { Unit } from '../unit/unit.js';
+
+/** Records that came from one result, whose relations are loaded together. */
+export interface Cohort {
+  readonly members: readonly RecordState[];
+  /** Whether what is loaded for them joins the unit of work. A stream's does not, so that it can be freed. */
+  readonly tracked: boolean;
+}
+
+/** The save that is at work on a record. */
+export interface Claim {
+  unit: Unit | undefined;
+  written: boolean;
+  readonly done: Promise<void>;
+}
+
+/** What makes states and associations. They make each other, so neither can import the other. */
+export interface StateFactory {
+  stateOf(record: object): RecordState;
+  createAssociation(state: RecordState, relation: Relation): Association;
+}
+
+/** What Railkeep knows of one record, kept beside it so that the record's own fields stay plain. */
+export class RecordState {
+  readonly record: object;
+  readonly mapping: Mapping;
+  readonly factory: StateFactory;
+  status: 'new' | 'stored' | 'deleted' = 'new';
+  /** The row as the driver last read it: what changes are measured against. A lazy column is undefined. */
+  row: readonly unknown[] = [];
+  /** The key as one value that a Map can compare. */
+  identity: unknown;
+  /** Where it is stored: a connection's name, or a URL. */
+  database: string | undefined;
+  cohort: Cohort | undefined;
+  claim: Claim | undefined;
+  /** The lazy properties that have been neither loaded nor assigned. */
+  unloaded: Set<string> | undefined;
+  /** What each value collection held when it was last read or written. */
+  fingerprints: Map<string, string> | undefined;
+  #associations: (Association | undefined)[] | undefined;
+
+  constructor(record: object, mapping: Mapping, factory: StateFactory) {
+    this.record = record;
+    this.mapping = mapping;
+    this.factory = factory;
+  }
+
+  get isNew(): boolean {
+    return this.status === 'new';
+  }
+
+  /** Whether its class has this relation: records of several subclasses can come in one result. */
+  has(relation: Relation): boolean {
+    return this.mapping.relations[relation.index] === relation;
+  }
+
+  association<R extends Relation>(relation: R): AssociationOf<R> {
+    this.#associations ??= [];
+    this.#associations[relation.index] ??= this.factory.createAssociation(this, relation);
+    return this.#associations[relation.index] as AssociationOf<R>;
+  }
+
+  /** The association, only if the relation has been used. */
+  usedAssociation<R extends Relation>(relation: R): AssociationOf<R> | undefined {
+    return this.#associations?.[relation.index] as AssociationOf<R> | undefined;
+  }
+}
+
+// A constructor that returns its argument lets a subclass put a private field on any object.
+// That is as hidden as a WeakMap, and much cheaper for ten thousand rows.
+const Passthrough = function (record: object): object {
+  return record;
+} as unknown as new (record: object) => object;
+
+class Stamp extends Passthrough {
+  readonly #state: RecordState;
+
+  constructor(state: RecordState) {
+    super(state.record);
+    this.#state = state;
+  }
+
+  static stateOn(record: object): RecordState | undefined {
+    return #state in record ? record.#state : undefined;
+  }
+}
+
+export const attachState = (state: RecordState): object => new Stamp(state);
+
+/** The state of an object that has been built, loaded or saved. */
+export const existingState = (record: object): RecordState | undefined => Stamp.stateOn(record);

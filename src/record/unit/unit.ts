@@ -1,0 +1,75 @@
+import type { IsolationLevel } from '../../database/types.js';
+import { IdentityMap } from './identity-map.js';
+import type { UnitTransaction } from './unit-transaction.js';
+
+/** Something other than a database that is to stand or fall with a unit of work. */
+export interface Resource {
+  /** Runs before any database commits. Throwing rolls everything back. */
+  prepare?(): unknown;
+  /** Runs once the databases have committed. */
+  commit(): unknown;
+  rollback(): unknown;
+}
+
+export interface UnitSettings {
+  readonly readOnly: boolean;
+  readonly isolation: IsolationLevel | undefined;
+  readonly replicas: boolean;
+  /** Saves the changed records; given only where that is to happen before each query. */
+  readonly autoFlush: (() => Promise<void>) | undefined;
+}
+
+/** Puts a record back as it was before a write to `database`. */
+export interface Undo {
+  readonly database: string;
+  readonly run: () => void;
+}
+
+/** One unit of work. A nested one shares its root's records and transactions, and can fail alone. */
+export class Unit {
+  readonly parent: Unit | undefined;
+  readonly root: Unit;
+  /** The unit that was current when this one began: its parent, unless this one is independent. */
+  readonly startedIn: Unit | undefined;
+  readonly settings: UnitSettings;
+  readonly identities: IdentityMap;
+  /** By database, each made at the first write to it. */
+  readonly transactions: Map<string, UnitTransaction>;
+  readonly undos: Undo[] = [];
+  readonly resources: Resource[] = [];
+  readonly callbacks: (() => unknown)[] = [];
+  /** The records whose `afterCommit` hook has run. */
+  readonly notified = new Set<object>();
+  /** Nested units that are still running. */
+  readonly running = new Set<Promise<unknown>>();
+  status: 'open' | 'finished' | 'rolledBack' = 'open';
+  /** An SQL error that may have been swallowed, and that this unit must not commit after. */
+  failure: Error | undefined;
+
+  constructor(parent: Unit | undefined, settings: UnitSettings, startedIn = parent) {
+    this.parent = parent;
+    this.startedIn = startedIn;
+    this.root = parent?.root ?? this;
+    this.settings = settings;
+    this.identities = parent?.identities ?? new IdentityMap();
+    this.transactions = parent?.transactions ?? new Map();
+  }
+
+  /** Whether this unit, or one around it, has rolled back. */
+  get isAborted(): boolean {
+    return this.status === 'rolledBack' || (this.parent?.isAborted ?? false);
+  }
+
+  /** Whether `other` is this unit or is nested in it. */
+  contains(other: Unit | undefined): boolean {
+    return other !== undefined && (other === this || this.contains(other.parent));
+  }
+
+  onRollback(database: string, run: () => void): void {
+    this.undos.push({ database, run });
+  }
+
+  afterCommit(callback: () => unknown): void {
+    this.callbacks.push(callback);
+  }
+}
