@@ -137,6 +137,11 @@ describe('parameters', () => {
     expect((await db.execute(`select 1 as ${quoteIdentifier(name)}`)).columns).toEqual([name]);
   });
 
+  test('COPY FROM STDIN is refused, but not the words in text', async () => {
+    await expect(db.executeScript('select 1; COPY items FROM stdin')).rejects.toThrow('Use INSERT');
+    expect(await valueOf(db, "select '; copy items from stdin'")).toBe('; copy items from stdin');
+  });
+
   test('execute takes one statement, with no NUL in it', async () => {
     await expect(db.execute('select 1; select 2')).rejects.toThrow('multiple commands');
     await expect(db.execute('select 1\0')).rejects.toThrow('NUL');

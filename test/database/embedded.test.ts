@@ -10,6 +10,10 @@ import { openDatabase } from '../../src/database/open-database.js';
 import { embeddedDatabaseConfig, openTestDatabase, temporaryFolder } from '../support/database.js';
 import { failureOf, recordingLog, valueOf } from './helpers.js';
 
+vi.mock('pg', () => {
+  throw new Error('pg was loaded for an embedded database');
+});
+
 const patiently = { timeout: 50_000, interval: 5 };
 
 function startWriter(directory: string, rows: number) {
@@ -62,6 +66,7 @@ test('a first start that is killed leaves nothing broken, and creation is announ
   await database.close();
   expect(lines).toHaveLength(1);
   expect(await readdir(directory)).toEqual(['data']);
+  expect(process.exitCode).toBeUndefined();
 
   await (await openDatabase({ directory }, { log })).close();
   expect(lines).toHaveLength(1);
@@ -73,12 +78,15 @@ test('a script ends quietly once it has closed the database', async () => {
   expect(writer.output).toBe('stored 1;\n');
 });
 
-test("closing keeps the process's exit code", async () => {
-  const database = await openDatabase(await embeddedDatabaseConfig());
-  onTestFinished(() => void (process.exitCode = undefined));
-  process.exitCode = 3;
+test('after a fatal error statements fail at once, and the data is there on reopening', async () => {
+  const config = await embeddedDatabaseConfig();
+  const database = await openDatabase(config);
+  await database.execute('create table kept as select 1 as n');
+  // The comment gets this past the check that would otherwise refuse it.
+  await expect(database.execute('copy kept from /**/ stdin')).rejects.toThrow('Restart the process');
+  await expect(database.execute('select 1')).rejects.toMatchObject({ status: 503 });
   await database.close();
-  expect(process.exitCode).toBe(3);
+  expect(await valueOf(await openTestDatabase(config), 'select n from kept')).toBe(1);
 });
 
 test('a loop of statements lets timers run', async () => {

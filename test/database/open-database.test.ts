@@ -1,10 +1,14 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { inspect } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { describeServer, withoutSslParameters } from '../../src/database/drivers/server-url.js';
 import { openDatabase } from '../../src/database/open-database.js';
 import { failureOf } from './helpers.js';
+
+vi.mock('@electric-sql/pglite', () => {
+  throw new Error('PGlite was loaded although there is a URL');
+});
 
 async function fakeServer(onConnection: (socket: Socket) => void): Promise<string> {
   const server = createServer(onConnection).listen(0, '127.0.0.1');

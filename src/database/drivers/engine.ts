@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type messages, PGlite, protocol } from '@electric-sql/pglite';
+import { type DatabaseError, DatabaseUnavailableError } from '../errors.js';
 import type { StatementResult } from '../types.js';
 import { CONNECTION_SETUP, type WireValue } from './driver.js';
 import { type Parser, parserFor } from './parsers.js';
@@ -15,13 +16,14 @@ const LONGEST_TURN_MS = 10;
 export class Engine {
   readonly #pglite: PGlite;
   #yieldedAt = performance.now();
+  #crash: DatabaseError | undefined;
 
   private constructor(pglite: PGlite) {
     this.#pglite = pglite;
   }
 
   static async start(dataDirectory: string): Promise<Engine> {
-    const engine = new Engine(await keepingExitCode(() => PGlite.create(`file://${dataDirectory}`)));
+    const engine = new Engine(await PGlite.create(`file://${dataDirectory}`));
     await engine.executeScript(CONNECTION_SETUP);
     return engine;
   }
@@ -54,7 +56,7 @@ export class Engine {
   }
 
   stop(): Promise<void> {
-    return keepingExitCode(() => this.#pglite.close());
+    return this.#pglite.close();
   }
 
   async #send(request: Uint8Array): Promise<messages.BackendMessage[]> {
@@ -63,11 +65,18 @@ export class Engine {
       await nextTurn();
       this.#yieldedAt = performance.now();
     }
+    // After a crash, PGlite would spin for ever on the next message.
+    if (this.#crash !== undefined) throw this.#crash;
+    if (!this.#pglite.ready) throw new DatabaseUnavailableError('The embedded database has been closed.');
     try {
-      await this.#pglite._checkReady();
       return await this.#pglite.execProtocolStream(request);
-    } catch (error) {
-      throw translateError(error);
+    } catch (cause) {
+      const error = translateError(cause);
+      if (!(error instanceof DatabaseUnavailableError)) throw error;
+      throw (this.#crash = new DatabaseUnavailableError(
+        'The embedded database has stopped after a fatal error. Restart the process: committed data is kept.',
+        { cause },
+      ));
     }
   }
 }
@@ -95,14 +104,4 @@ function resultOf(replies: messages.BackendMessage[]): StatementResult {
 /** PGlite miscounts the bytes of half a surrogate pair. pg sends the replacement character. */
 function wellFormed(text: string): string {
   return text.replace(/\p{Surrogate}/gu, '\uFFFD');
-}
-
-/** PGlite's runtime writes its own exit status to the process as it starts and stops. */
-async function keepingExitCode<T>(work: () => Promise<T>): Promise<T> {
-  const { exitCode } = process;
-  try {
-    return await work();
-  } finally {
-    process.exitCode = exitCode;
-  }
 }

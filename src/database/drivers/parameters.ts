@@ -1,6 +1,7 @@
 import { isDate, isUint8Array } from 'node:util/types';
 import { InvalidArgumentError } from '../../support/errors.js';
 import { MAX_PARAMETERS } from '../limits.js';
+import { copiesFromClient, splitStatements } from '../schema/split-statements.js';
 import type { WireValue } from './driver.js';
 import { formatTimestamp } from './timestamps.js';
 
@@ -45,8 +46,14 @@ export function encodeParameters(parameters: readonly unknown[] = []): WireValue
   });
 }
 
-/** The protocol ends SQL at a NUL, and takes what follows for a broken message. */
+/** Refuses SQL that would put the connection out of step with the server. */
 export function checkSql(sql: string): void {
-  if (!sql.includes('\0')) return;
-  throw new InvalidArgumentError('SQL cannot contain a NUL character. Pass binary data as a parameter.');
+  if (sql.includes('\0')) {
+    throw new InvalidArgumentError('SQL cannot contain a NUL character. Pass binary data as a parameter.');
+  }
+  if (/stdin/i.test(sql) && splitStatements(sql).some(copiesFromClient)) {
+    throw new InvalidArgumentError(
+      'COPY FROM STDIN has no input to read here. Use INSERT, or run it in psql.',
+    );
+  }
 }

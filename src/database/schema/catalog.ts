@@ -53,10 +53,10 @@ const INDEXES = `
   join pg_class c on c.oid = i.indexrelid
   cross join lateral (
     select json_agg(a.attname order by place) as columns,
-      json_agg(a.attname order by place) filter (where i.indkey[place - 1] = 0) as lowered,
+      json_agg(a.attname order by place) filter (where number = 0) as lowered,
       string_agg(part, ', ' order by place) as parts
-    from generate_series(1, i.indnkeyatts) place
-    cross join pg_get_indexdef(c.oid, place, true) part
+    from unnest(i.indkey) with ordinality u (number, place)
+    cross join pg_get_indexdef(c.oid, place::int, true) part
     join pg_attribute a on a.attrelid = t.oid and part in (
       quote_ident(a.attname), format('lower(%I)', a.attname), format('lower(%I::text)', a.attname))) k
   where i.indrelid = t.oid and i.indisvalid and not i.indisprimary and not i.indisexclusion

@@ -47,6 +47,10 @@ export function splitStatements(text: string): Statement[] {
   return statements;
 }
 
+export function copiesFromClient({ sql }: Statement): boolean {
+  return /^copy\b.*\bfrom\s+stdin\b/is.test(sql);
+}
+
 /** Where the quoted text or comment that `token` opens ends. */
 function endOf(token: string, text: string, from: number): number {
   if (token === '/*') return endOfComment(text, from);

@@ -4,7 +4,7 @@ import { isServerError, reasonOf } from '../drivers/translate-error.js';
 import { SqlFileError } from '../errors.js';
 import { inTransaction } from '../in-transaction.js';
 import type { Database, Executor } from '../types.js';
-import { splitStatements, type Statement } from './split-statements.js';
+import { copiesFromClient, splitStatements, type Statement } from './split-statements.js';
 
 const BEGINS = /^(begin|start\s+transaction)\b/i;
 const COMMITS = /^(commit|end)\b/i;
@@ -12,7 +12,6 @@ const ROLLS_BACK = /^(rollback|abort)\b(?!.*\bto\b)/is;
 const REFUSES_TRANSACTION = /^(vacuum|(create|drop|reindex)\s+(unique\s+)?\w+\s+concurrently)\b/i;
 // pg_dump brackets its output with these, which mean something to psql alone.
 const DUMP_GUARD = /^\\(un)?restrict\b/;
-const NEEDS_PSQL = /^(\\|copy\b.*\bfrom\s+stdin\b)/is;
 
 /** Runs a file of SQL: all or nothing, unless it has transactions of its own or cannot run in one. */
 export async function runSqlFile(database: Database, path: string | URL): Promise<void> {
@@ -43,7 +42,7 @@ async function load(path: string | URL): Promise<{ file: string; statements: Sta
     throw new SqlFileError(`Cannot read ${file}: ${reasonOf(cause)}. Check the path.`, { cause });
   });
   const statements = splitStatements(decode(bytes, file)).filter(({ sql }) => !DUMP_GUARD.test(sql));
-  const foreign = statements.find(({ sql }) => NEEDS_PSQL.test(sql));
+  const foreign = statements.find((each) => each.sql.startsWith('\\') || copiesFromClient(each));
   if (foreign !== undefined) {
     throw new SqlFileError(
       `${file}:${foreign.line}: Only psql can run a backslash command or COPY FROM STDIN. ` +

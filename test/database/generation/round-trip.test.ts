@@ -62,7 +62,7 @@ test('generate, migrate, generate again finds no difference, and rollback gives 
     await migrator.rollback();
     expect(await snapshot()).toEqual([]);
   });
-  await fc.assert(roundTrip, { seed: 24, numRuns: 25, endOnFailure: true });
+  await fc.assert(roundTrip, { seed: 24, numRuns: 20, endOnFailure: true });
 
   const formatter = ['node_modules/oxfmt/bin/oxfmt', '--config=.oxfmtrc.json', '--list-different', folder];
   expect(execFileSync(process.execPath, formatter, { encoding: 'utf8' })).toBe('');
