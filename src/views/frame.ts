@@ -2,7 +2,7 @@ import { InvalidArgumentError } from '../support/errors.js';
 import { getOrCreate, isPlainObject, isThenable } from '../support/objects.js';
 import { raw, toMarkup, type SafeHtml } from '../support/safe-html.js';
 import type { Awaitable } from '../support/types.js';
-import { andThen } from './and-then.js';
+import { andThen } from '../support/and-then.js';
 import { checkedData } from './checked-data.js';
 import type { HelperSource, Template } from './compiler/compile-template.js';
 import { TemplateError, type TemplateLocation } from './errors.js';

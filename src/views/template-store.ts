@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { suggest } from '../support/suggest.js';
 import { compileTemplate, type CompileOptions, type Template } from './compiler/compile-template.js';
-import { decodeText } from './decode-text.js';
+import { decodeText } from '../support/decode-text.js';
 import { TemplateError, TemplateNotFoundError } from './errors.js';
 import { excerptOf } from './excerpt.js';
 

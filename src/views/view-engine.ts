@@ -1,7 +1,7 @@
 import type { Scope } from '../container/scope.js';
 import type { Lifetime } from '../container/service-token.js';
 import type { AbstractClass, Awaitable } from '../support/types.js';
-import { andThen } from './and-then.js';
+import { andThen } from '../support/and-then.js';
 import type { Template } from './compiler/compile-template.js';
 import type { DiscoveredClass } from './discovered-class.js';
 import { Frame } from './frame.js';

@@ -3,14 +3,16 @@ import { IS_APPLICATIONS, TABLE_DEFINITION } from './catalog.js';
 import type { TableDefinition } from './definitions.js';
 
 export const MIGRATION_TABLE = 'railkeep_migrations';
+export const SESSION_TABLE = 'railkeep_sessions';
 
 /**
  * The tables of a live database, by name. What a definition cannot express, such as a GIN index, is left
  * out, and tables in the default schema have no `schema`.
  */
 export function readSchema(executor: Executor): Promise<TableDefinition[]> {
-  const isTable = `t.relkind in ('r', 'p') and not t.relispartition and t.relname <> '${MIGRATION_TABLE}'`;
-  return readTables(executor, `${isTable} and ${IS_APPLICATIONS}`);
+  const isTable = "t.relkind in ('r', 'p') and not t.relispartition";
+  const isRailkeeps = `t.relname in ('${MIGRATION_TABLE}', '${SESSION_TABLE}')`;
+  return readTables(executor, `${isTable} and not ${isRailkeeps} and ${IS_APPLICATIONS}`);
 }
 
 /** Views and foreign tables: a model can map them, but they have only columns. */

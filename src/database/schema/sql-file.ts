@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { decodeText } from '../../support/decode-text.js';
 import { isServerError, reasonOf } from '../drivers/translate-error.js';
 import { SqlFileError } from '../errors.js';
 import { inTransaction } from '../in-transaction.js';
@@ -53,15 +54,10 @@ async function load(path: string | URL): Promise<{ file: string; statements: Sta
 }
 
 function decode(bytes: Uint8Array, file: string): string {
-  // With no byte-order mark, UTF-16 shows in the zero half of the first character.
-  let encoding = 'utf-8';
-  if (bytes[0] === 0xff || bytes[1] === 0) encoding = 'utf-16le';
-  else if (bytes[0] === 0xfe || bytes[0] === 0) encoding = 'utf-16be';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
-  } catch (cause) {
-    throw new SqlFileError(`${file} is neither UTF-8 nor UTF-16 text. Save it as UTF-8.`, { cause });
-  }
+  const text = decodeText(bytes);
+  if (text === undefined)
+    throw new SqlFileError(`${file} is neither UTF-8 nor UTF-16 text. Save it as UTF-8.`);
+  return text.replace(/\r\n?/g, '\n');
 }
 
 async function run(executor: Executor, file: string, statements: readonly Statement[]): Promise<void> {

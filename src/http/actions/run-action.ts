@@ -1,6 +1,6 @@
 import { isPlainObject, isThenable } from '../../support/objects.js';
 import type { Awaitable } from '../../support/types.js';
-import { andThen } from '../../views/and-then.js';
+import { andThen } from '../../support/and-then.js';
 import { ForbiddenError, InvalidResultError } from '../errors.js';
 import type { Exchange } from '../exchange.js';
 import { ActionResult } from '../results/action-result.js';

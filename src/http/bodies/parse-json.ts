@@ -1,4 +1,4 @@
-import { decodeText } from '../../views/decode-text.js';
+import { decodeText } from '../../support/decode-text.js';
 import { BadRequestError, RequestLimitError } from '../errors.js';
 import type { Limits } from '../web-settings.js';
 import { tooManyFields } from './parse-form.js';

@@ -1,7 +1,7 @@
 import contentDisposition from 'content-disposition';
 import { resolve } from 'node:path';
 import type { Awaitable } from '../../support/types.js';
-import { andThen } from '../../views/and-then.js';
+import { andThen } from '../../support/and-then.js';
 import { NotFoundError } from '../errors.js';
 import type { Exchange } from '../exchange.js';
 import { isServable } from '../public-files.js';

@@ -1,5 +1,5 @@
-import { isThenable } from '../support/objects.js';
-import type { Awaitable } from '../support/types.js';
+import { isThenable } from './objects.js';
+import type { Awaitable } from './types.js';
 
 /** Like `then`, but makes no promise when `value` is there already. */
 export function andThen<T, R>(value: Awaitable<T>, next: (value: T) => Awaitable<R>): Awaitable<R> {
