@@ -1,0 +1,74 @@
+import type { Logger } from 'pino';
+import { createWebServer } from '../http/create-web-server.js';
+import type { WebServer, WebServerOptions } from '../http/web-server-options.js';
+import type { DiscoveredClass } from '../views/discovered-class.js';
+import type { AppDatabaseConfig } from './config/app-config.js';
+import { secretsFor } from './config/secrets.js';
+import { createLogger, type LogOutput } from './create-logger.js';
+import { connectDatabases, databaseConfig, embeddedDatabases, pingDatabases } from './databases.js';
+import { discoverClasses, loadMigrations, modelsAmong } from './discover.js';
+import { prepareSchema } from './prepare-schema.js';
+import type { Project } from './project.js';
+import { declareRepositories } from './repositories.js';
+import { RequestUnits } from './request-units.js';
+
+export interface BootOptions {
+  /** Used in place of the configured databases. */
+  readonly database?: AppDatabaseConfig;
+  readonly logTo?: LogOutput | undefined;
+  /** Registers services after the application's installers, replacing theirs. */
+  readonly install?: WebServerOptions['install'];
+}
+
+/** An application that is ready for requests, and not yet listening. */
+export interface Application {
+  readonly project: Project;
+  readonly log: Logger;
+  readonly classes: readonly DiscoveredClass[];
+  readonly web: WebServer;
+  /** Waits for running requests, disposes the services, then closes the databases. */
+  close(): Promise<void>;
+}
+
+/** Loads and checks an application's code, opens its databases, and wires the two to a web server. */
+export async function boot(project: Project, options: BootOptions = {}): Promise<Application> {
+  const { root, source, mode, config } = project;
+  const secrets = secretsFor(mode, root);
+  const log = await createLogger(mode, options.logTo);
+  const classes = await discoverClasses(project);
+  const migrations = await loadMigrations(project);
+  const models = modelsAmong(classes);
+  declareRepositories(classes.map(({ type }) => type));
+
+  const database = options.database ?? databaseConfig(project);
+  if (mode === 'production' && embeddedDatabases(database).length > 0) log.warn(EMBEDDED_IN_PRODUCTION);
+  const connection = await connectDatabases(database, models, log);
+  try {
+    await prepareSchema({ mode, migrateAtBoot: database.migrateAtBoot ?? true, migrations, models, log });
+    const units = new RequestUnits();
+    const web = await createWebServer({
+      root,
+      source,
+      mode,
+      logger: log,
+      secrets,
+      settings: config,
+      classes,
+      aroundRequest: units.around,
+      healthCheck: pingDatabases,
+      install: options.install,
+    });
+    units.watch(web.fastify, database);
+
+    let closing: Promise<void> | undefined;
+    const close = (): Promise<void> => (closing ??= web.close().finally(() => connection.close()));
+    return { project, log, classes, web, close };
+  } catch (error) {
+    await connection.close();
+    throw error;
+  }
+}
+
+const EMBEDDED_IN_PRODUCTION =
+  'This server uses the embedded database, which serves one process and one statement at a time, from a ' +
+  'local folder that must be kept. Set DATABASE_URL to use a PostgreSQL server.';
