@@ -7,17 +7,12 @@ import { type ErrorEntry, type ErrorList, errorsOf } from './error-list.js';
 import { messageFor } from './friendly-name.js';
 import { planOf, type RuleStep, type Step } from './plan.js';
 import { rejectionsOf } from './rejected-input.js';
-import { isEmpty, type Rule, type RuleOptions, type ValidationPhase } from './rule.js';
+import { isEmpty, type RuleOptions, type ValidationPhase } from './rule.js';
 
 /** What the record layer adds to a validation. */
 export interface ValidateOptions {
   /** `create` unless given. */
   readonly phase?: ValidationPhase;
-  /**
-   * Rules that follow from columns, each reported only if the property's synchronous rules found nothing.
-   * Pass the same unchanged map each time: what is compiled from it is kept.
-   */
-  readonly implied?: ReadonlyMap<string, Rule>;
   /** Gives the value to test in place of the property's own. */
   readonly read?: (target: object, property: string) => Awaitable<unknown>;
   /** Whether to leave out a property's rules. Its rejected input is reported all the same. */
@@ -32,7 +27,7 @@ class Validation {
   readonly #errors: ErrorList;
   readonly #rejections: ReturnType<typeof rejectionsOf>;
   // Kept apart from the object's list, which an overlapping validation may clear.
-  readonly #found: (ErrorEntry & { readonly waited: boolean })[] = [];
+  readonly #found: ErrorEntry[] = [];
 
   constructor(target: object, options: ValidateOptions) {
     this.#target = target;
@@ -69,10 +64,9 @@ class Validation {
     return options.when === undefined || options.when(this.#target);
   }
 
-  #isDue({ property, rule, options, implied }: RuleStep): boolean {
+  #isDue({ property, rule, options }: RuleStep): boolean {
     if (this.#options.skip?.(property) || !this.#applies(options)) return false;
-    if (rule.last) return this.#errors.on(property).length === 0;
-    return !implied || !this.#found.some((entry) => entry.property === property && !entry.waited);
+    return !rule.last || this.#errors.on(property).length === 0;
   }
 
   #test(step: RuleStep, value: unknown): Awaitable<void> {
@@ -84,11 +78,11 @@ class Validation {
       phase: this.#phase,
       read: this.#read,
     });
-    if (isThenable(problem)) return problem.then((ready) => this.#report(step, ready, true));
-    return this.#report(step, problem, false);
+    if (isThenable(problem)) return problem.then((ready) => this.#report(step, ready));
+    return this.#report(step, problem);
   }
 
-  #report({ property, options }: RuleStep, problem: unknown, waited: boolean): void {
+  #report({ property, options }: RuleStep, problem: unknown): void {
     if (problem === undefined) return;
     if (typeof problem !== 'string') {
       throw new InvalidArgumentError(
@@ -97,7 +91,7 @@ class Validation {
       );
     }
     const message = options.message ?? messageFor(this.#target, property, problem);
-    this.#found.push({ property, message, waited });
+    this.#found.push({ property, message });
     this.#errors.add(property, message);
   }
 
@@ -112,7 +106,7 @@ class Validation {
 /** Runs the rules of `target`, one at a time, and refills `errorsOf(target)`. */
 export async function validate(target: object, options: ValidateOptions = {}): Promise<boolean> {
   const validation = new Validation(target, options);
-  for (const step of planOf(classOf(target), options.implied)) {
+  for (const step of planOf(classOf(target))) {
     const pending = validation.take(step);
     if (isThenable(pending)) await pending;
   }

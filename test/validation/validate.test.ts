@@ -89,27 +89,10 @@ describe('options', () => {
 });
 
 describe('for the record layer', () => {
-  const implied = new Map([['field', { runsOnEmpty: true, test: () => 'does not fit' }]]);
-
-  test('an implied rule gives way to a declared one, whatever its order', async () => {
-    const Subject = classWith(v.ValidateNonEmpty({ order: 5 }));
-    expect(await messagesOf(new Subject(), { implied })).toEqual(['Field is required']);
-    expect(await messagesOf(new Subject('a'), { implied })).toEqual(['Field does not fit']);
-  });
-
-  test('an implied rule is reported beside an asynchronous one', async () => {
-    const Subject = classWith(v.Validate(async () => 'is banned'));
-    expect(await messagesOf(new Subject('a'), { implied })).toEqual([
-      'Field is banned',
-      'Field does not fit',
-    ]);
-  });
-
   test('a last rule runs only for a property with no other error', async () => {
     const query = vi.fn(async () => 'is taken');
     const Subject = classWith(v.Validate({ test: query, last: true }), v.ValidateEmail());
     expect(await messagesOf(new Subject('a'))).toEqual(['Field must be a valid email address']);
-    expect(await messagesOf(new Subject('a@example.com'), { implied })).toEqual(['Field does not fit']);
     expect(query).not.toHaveBeenCalled();
     expect(await messagesOf(new Subject('a@example.com'))).toEqual(['Field is taken']);
   });
