@@ -17,7 +17,7 @@ export function objectRows<Row>({ rows, columns }: StatementResult): Row[] {
 }
 
 /** A Kysely instance whose statements run on `executor`. */
-export function createKysely<DB>(executor: Executor): Kysely<DB> {
+export function createKysely<DB>(executor: Pick<Executor, 'execute'>): Kysely<DB> {
   return new Kysely<DB>({
     dialect: {
       createDriver: () => driverFor(executor),
@@ -28,7 +28,7 @@ export function createKysely<DB>(executor: Executor): Kysely<DB> {
   });
 }
 
-function driverFor(executor: Executor): Driver {
+function driverFor(executor: Pick<Executor, 'execute'>): Driver {
   const connection: DatabaseConnection = {
     async executeQuery<Row>({ sql, parameters, query }: CompiledQuery): Promise<QueryResult<Row>> {
       const result = await executor.execute(sql, parameters);

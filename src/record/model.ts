@@ -40,14 +40,11 @@ export abstract class Model {
   }
 
   /** Throws `RecordNotFoundError` if there is no record with this key. */
-  static find<T extends Model>(this: AbstractClass<T>, key: NoInfer<KeyOf<T>> | string): Promise<T> {
+  static find<T extends Model>(this: AbstractClass<T>, key: KeyOf<T> | string): Promise<T> {
     return repository(this).find(key);
   }
 
-  static tryFind<T extends Model>(
-    this: AbstractClass<T>,
-    key: NoInfer<KeyOf<T>> | string | null,
-  ): Promise<T | null> {
+  static tryFind<T extends Model>(this: AbstractClass<T>, key: KeyOf<T> | string | null): Promise<T | null> {
     return repository(this).tryFind(key);
   }
 

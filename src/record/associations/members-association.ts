@@ -1,3 +1,5 @@
+import { mappingOf } from '../mapping/registry.js';
+import { type QuerySpec, SOFT_DELETE, specFor } from '../query/spec.js';
 import type { RecordState } from '../state/record-state.js';
 import { isNothing } from '../state/stored-values.js';
 import type { Association, Membership } from './association.js';
@@ -90,7 +92,7 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   /** Shows a change that was made on the other side. */
   mirror(member: RecordState, isMember: boolean): void {
     // Whether a record meets a scope is only known to the database.
-    if (isMember && this.relation.scope) return;
+    if (isMember && this.#scoped.conditions.length > 0) return;
     if (this.#pending.get(member)?.isMember !== isMember) this.#note(member, isMember, false);
   }
 
@@ -154,10 +156,16 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
     this.#pending.delete(member);
   }
 
+  get #scoped(): QuerySpec {
+    const { target, scope } = this.relation;
+    const whole = specFor(mappingOf(target));
+    return scope ? scope(whole) : whole;
+  }
+
   #isGone({ status, mapping, row }: RecordState): boolean {
-    // A scope may have asked for the records that are only marked as deleted.
-    const mark = this.relation.scope ? undefined : mapping.roles.deletedAt;
-    return status === 'deleted' || (mark !== undefined && !isNothing(row[mark.index]));
+    if (status === 'deleted') return true;
+    const mark = mapping.roles.deletedAt;
+    return mark !== undefined && !isNothing(row[mark.index]) && !this.#scoped.unscoped.includes(SOFT_DELETE);
   }
 
   #change(member: RecordState, isMember: boolean): void {

@@ -28,6 +28,6 @@ export async function syncTracked(unit: Unit, written: Mapping, database: string
     }
     const before = state.row;
     refresh(state, selectionOf(mapping).project(row));
-    unit.onRollback(database, () => refresh(state, before));
+    unit.onRollback(database, () => refresh(state, before, { undoing: true }));
   }
 }

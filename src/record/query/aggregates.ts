@@ -12,7 +12,7 @@ import type { Expression, QuerySpec } from './spec.js';
 export interface Aggregate {
   readonly name: string;
   readonly argument: Expression;
-  read(stored: unknown): unknown;
+  readonly read: (stored: unknown) => unknown;
 }
 
 export const COUNT: Aggregate = { name: 'count', argument: () => sql`1`, read: Number };

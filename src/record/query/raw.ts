@@ -32,7 +32,7 @@ export async function runSql<Row = Record<string, unknown>>(statement: RawBuilde
 export function kysely<Tables = Record<string, Record<string, unknown>>>(): Kysely<Tables> {
   const execute = (sql: string, parameters: readonly unknown[] = []): Promise<StatementResult> =>
     runRaw(ambient().database, { sql, parameters });
-  return createKysely({ execute, executeScript: async (sql) => void (await execute(sql)) });
+  return createKysely({ execute });
 }
 
 /** Makes records of the rows of a statement, which must select every column that they have. */

@@ -25,12 +25,13 @@ export function fill(state: RecordState, row: unknown[]): void {
 
 /**
  * Brings a record up to date with a newer row, except where it has changes of its own.
- * One with changes also keeps its version, so that saving them still reports the conflict.
+ * One with changes also keeps its version, so that saving them still reports the conflict,
+ * unless this is only `undoing` an earlier refresh.
  */
-export function refresh(state: RecordState, newer: readonly unknown[]): void {
+export function refresh(state: RecordState, newer: readonly unknown[], { undoing = false } = {}): void {
   const { mapping } = state;
   const kept = new Set(changedColumns(state));
-  if (kept.size > 0 && mapping.roles.version) kept.add(mapping.roles.version);
+  if (kept.size > 0 && !undoing && mapping.roles.version) kept.add(mapping.roles.version);
   const row = [...newer];
   const keep = (columns: readonly Column[]): boolean => {
     if (!columns.some((column) => kept.has(column))) return false;

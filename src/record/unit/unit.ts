@@ -1,4 +1,5 @@
 import type { IsolationLevel } from '../../database/types.js';
+import { ambient, withAmbient } from './ambient.js';
 import { IdentityMap } from './identity-map.js';
 import type { UnitTransaction } from './unit-transaction.js';
 
@@ -70,6 +71,8 @@ export class Unit {
   }
 
   afterCommit(callback: () => unknown): void {
-    this.callbacks.push(callback);
+    // A tenant's callback must reach the tenant's database, though it runs after that choice has ended.
+    const { database } = ambient();
+    this.callbacks.push(() => withAmbient({ database }, callback));
   }
 }
