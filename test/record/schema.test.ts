@@ -1,0 +1,42 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { createSchema, dropSchema, runSqlFile, schemaScript, verifySchema } from 'railkeep';
+import { expect, it } from 'vitest';
+import { temporaryFolder } from '../support/database.js';
+import { rowsOf, useModels } from '../support/records.js';
+import { createLink, Link, MODELS } from './bookmarks.js';
+
+useModels(MODELS, { pluralizeTables: false });
+
+const tables = async () =>
+  (await rowsOf("select tablename from pg_tables where schemaname = 'public' order by 1")).flat();
+
+it('can name tables in the singular, reserved words included', async () => {
+  await createLink();
+  expect(await tables()).toEqual(['link', 'link_tag', 'profile', 'tag', 'user']);
+});
+
+it('indexes each foreign key once', async () => {
+  const indexes = await rowsOf(
+    "select indexname from pg_indexes where indexname like '%\\_id\\_%' and schemaname = 'public' order by 1",
+  );
+  expect(indexes.flat()).toEqual(['link_owner_id_idx', 'link_tag_tag_id_idx', 'profile_user_id_key']);
+});
+
+it('finds what a live database lacks', async () => {
+  expect(await verifySchema([Link])).toEqual([]);
+  await rowsOf('alter table link drop column notes');
+  expect(await verifySchema([Link])).toEqual([expect.stringContaining('notes')]);
+  await expect(Link.findAll()).rejects.toThrow('railkeep db generate');
+  await dropSchema([Link]);
+  expect(await tables()).toEqual([]);
+  await createSchema([Link]);
+});
+
+it('writes scripts that drop and create the same schema', async () => {
+  const file = join(await temporaryFolder(), 'schema.sql');
+  await createLink();
+  await writeFile(file, schemaScript(MODELS, { drop: true }) + schemaScript(MODELS));
+  await runSqlFile(file);
+  expect([await verifySchema(MODELS), await Link.count()]).toEqual([[], 0]);
+});
