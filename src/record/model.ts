@@ -9,7 +9,7 @@ import type { Criteria, Query } from './query/query.js';
 import { type DeleteOptions, type Repository, repository } from './repository.js';
 import { toJSON } from './state/serialize.js';
 import { stateOf } from './state/state-of.js';
-import type { IncludePath, KeyOf, PropertyName, Values } from './types.js';
+import type { IncludePath, KeyOf, Known, PropertyName, Values } from './types.js';
 
 const repositoryOf = <T extends object>(record: T): Repository<T> =>
   repository(record.constructor as AbstractClass<T>);
@@ -134,8 +134,8 @@ export abstract class Model {
   }
 
   /** Sets properties by name, without saving. */
-  assign<T extends Model>(this: T, values: NoInfer<Values<T>>): void {
-    repositoryOf(this).assign(this, values);
+  assign<T>(this: Model & Known<T>, values: NoInfer<Values<T>>): void {
+    repositoryOf<object>(this).assign(this, values);
   }
 
   /** Runs the record's rules, and those of the records saved with it. `errors` says what failed. */
@@ -149,8 +149,8 @@ export abstract class Model {
   }
 
   /** Assigns, then saves. */
-  async update<T extends Model>(this: T, values: NoInfer<Values<T>>): Promise<void> {
-    this.assign(values);
+  async update<T>(this: Model & Known<T>, values: NoInfer<Values<T>>): Promise<void> {
+    this.assign<T>(values);
     await this.save();
   }
 
@@ -170,8 +170,8 @@ export abstract class Model {
   }
 
   /** Like a query's `with`, for this record. */
-  preload<T extends Model>(this: T, ...paths: NoInfer<IncludePath<T>>[]): Promise<void> {
-    return repositoryOf(this).preload([this], ...paths);
+  preload<T>(this: Model & Known<T>, ...paths: NoInfer<IncludePath<T>>[]): Promise<void> {
+    return repositoryOf<object>(this).preload([this], ...(paths as never[]));
   }
 
   /** The mapped properties that are not hidden, the keys of references, and the relations asked for by name. */

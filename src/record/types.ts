@@ -9,6 +9,12 @@ type Many<Item = unknown> = readonly Item[] | ReadonlySet<Item> | ReadonlyMap<un
 type Related<Value> = { readonly isLoaded: boolean; readonly value: Value };
 type One<Value> = Related<Value> & { readonly id: unknown };
 
+/**
+ * Has `T` inferred as the members that an object is known to have. The types below cannot look into a type
+ * parameter, such as `this` in a model's own method, but they can look into those.
+ */
+export type Known<T> = { [K in keyof T]: T[K] };
+
 /** The names of a record's data: not its methods, and not what `Model` adds. */
 export type PropertyName<T> = Exclude<
   { [K in keyof T]-?: 0 extends 1 & T[K] ? K : NonNullable<T[K]> extends Method ? never : K }[keyof T],

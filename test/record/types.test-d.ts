@@ -154,3 +154,37 @@ export async function mistakes(link: Link) {
   // @ts-expect-error tags are Tags
   link.tags.add(User.build());
 }
+
+export class Methods extends Link {
+  async publish(owner: User) {
+    this.assign({ notes: null, owner, tags: [Tag.build()] });
+    await this.update({ status: 'public', votes: this.votes + 1 });
+    await this.preload('owner.profile');
+    // @ts-expect-error there is no such property
+    await this.update({ titel: 'A' });
+    // @ts-expect-error it is not a status
+    this.assign({ status: 'hidden' });
+    // @ts-expect-error a method is no property
+    this.assign({ publish: undefined });
+    // @ts-expect-error there is no such relation
+    await this.preload('owner.tag');
+  }
+}
+
+function recent<T extends { createdAt: Date; owner: Ref<User> }>(query: Query<T>, owner: User) {
+  // @ts-expect-error not every such class has a title
+  query.where({ title: 'A' });
+  // @ts-expect-error it is a Date
+  query.where('createdAt', '>', 1);
+  return query
+    .where({ owner })
+    .where('createdAt', '>', new Date())
+    .whereAny({ owner }, (inner) => inner.whereNot({ owner: 1 }))
+    .whereHas('owner', { username: 'ada' })
+    .with('owner.profile')
+    .orderBy('createdAt', 'desc');
+}
+
+export function genericScopes(owner: User) {
+  expectTypeOf(recent(Link.query(), owner)).toEqualTypeOf<Query<Link>>();
+}

@@ -10,6 +10,7 @@ import type {
   FieldAt,
   IncludePath,
   KeyOf,
+  Known,
   NumberPath,
   Operands,
   PathValue,
@@ -54,6 +55,11 @@ export type Criteria<T extends object> = Where<T> | QueryScope<T> | Sql;
 
 const SPEC = Symbol('spec');
 
+declare const RECORD: unique symbol;
+
+/** A query of records that have the members `R`, which lets a scope be generic over several classes. */
+type Over<R> = { readonly [RECORD]: Known<R> };
+
 /**
  * A query for records. It never changes: each method gives a new query, and none runs until one such as
  * `all`, `first` or `count` is called.
@@ -61,6 +67,7 @@ const SPEC = Symbol('spec');
  * @example await Link.query().where({ owner: user }).with('tags').orderBy('title').limit(20).all()
  */
 export class Query<in out T extends object> {
+  declare readonly [RECORD]: T;
   readonly #spec: QuerySpec;
 
   /** @internal */
@@ -74,11 +81,12 @@ export class Query<in out T extends object> {
   }
 
   /** Keeps the records that match. `undefined` as a value throws; `null` finds those with no value. */
-  where(criteria: Criteria<T>): Query<T>;
-  where<P extends ValuePath<T>, O extends keyof Operands<unknown>>(
+  where<R>(this: Over<R>, criteria: Criteria<T> | NoInfer<Where<R>>): Query<T>;
+  where<R, P extends ValuePath<R>, O extends keyof Operands<unknown>>(
+    this: Over<R>,
     path: P,
     operator: O,
-    value: Operands<FieldAt<T, P>>[O],
+    value: NoInfer<Operands<FieldAt<R, P>>[O]>,
   ): Query<T>;
   where(first: unknown, operator?: string, value?: unknown): Query<T> {
     if (typeof first !== 'string') return this.#and(this.#conditionsOf(first));
@@ -86,24 +94,32 @@ export class Query<in out T extends object> {
   }
 
   /** Keeps the records that match at least one of the alternatives. */
-  whereAny(...alternatives: Criteria<T>[]): Query<T> {
+  whereAny<R>(this: this & Over<R>, ...alternatives: (Criteria<T> | NoInfer<Where<R>>)[]): Query<T> {
     const branches = alternatives.map((criteria) => this.#conditionsOf(criteria));
     // An empty alternative matches all, which `deleteAll` must see as no filter.
     return branches.some((branch) => branch.length === 0) ? this : this.#and([someOf(branches.map(everyOf))]);
   }
 
   /** Keeps the records that `where` would drop, including those where a value is null. */
-  whereNot(criteria: Criteria<T>): Query<T> {
+  whereNot<R>(this: this & Over<R>, criteria: Criteria<T> | NoInfer<Where<R>>): Query<T> {
     return this.#and([opposite(everyOf(this.#conditionsOf(criteria)))]);
   }
 
   /** Keeps the records that have a related record: any, or one that matches. */
-  whereHas<R extends RelationName<T>>(relation: R, criteria?: Criteria<TargetOf<T[R]>>): Query<T> {
+  whereHas<R, K extends RelationName<R>>(
+    this: this & Over<R>,
+    relation: K,
+    ...criteria: [NoInfer<Criteria<TargetOf<R[K]>>>?]
+  ): Query<T> {
     return this.#and([this.#has(relation, criteria)]);
   }
 
   /** Keeps the records that have no related record, or none that matches. */
-  whereHasNo<R extends RelationName<T>>(relation: R, criteria?: Criteria<TargetOf<T[R]>>): Query<T> {
+  whereHasNo<R, K extends RelationName<R>>(
+    this: this & Over<R>,
+    relation: K,
+    ...criteria: [NoInfer<Criteria<TargetOf<R[K]>>>?]
+  ): Query<T> {
     return this.#and([opposite(this.#has(relation, criteria))]);
   }
 
@@ -136,14 +152,15 @@ export class Query<in out T extends object> {
   }
 
   /** Loads relations and lazy properties with the records, in one query for each. They then appear in JSON. */
-  with(...paths: IncludePath<T>[]): Query<T> {
+  with<R>(this: this & Over<R>, ...paths: NoInfer<IncludePath<R>>[]): Query<T> {
     for (const path of paths) checkInclude([this.#spec.mapping], path);
     return this.#change({ includes: [...this.#spec.includes, ...paths] });
   }
 
   /** Sorts, after any earlier `orderBy`. Null counts as the highest value unless `nulls` places it. */
-  orderBy(
-    by: ValuePath<T> | Sql,
+  orderBy<R>(
+    this: this & Over<R>,
+    by: NoInfer<ValuePath<R>> | Sql,
     direction: Direction = 'asc',
     options: { nulls?: 'first' | 'last' } = {},
   ): Query<T> {
@@ -282,12 +299,14 @@ export class Query<in out T extends object> {
     return narrowed(specFor(this.#spec.mapping), criteria).conditions;
   }
 
-  #has(name: string, criteria: unknown): Expression {
+  #has(name: string, criteria: readonly unknown[]): Expression {
     const { mapping } = this.#spec;
     const field = fieldOf(mapping, name);
     if (!isRelation(field))
       throw new QueryError(`${mapping.name}.${name} is no relation. Use where() for it.`);
-    return hasRelated(field, narrowed(specFor(reachableTarget(mapping, field)), criteria ?? {}));
+    // No argument takes any related record, but `undefined` is a filter that went missing.
+    const filter = criteria.length === 0 ? {} : criteria[0];
+    return hasRelated(field, narrowed(specFor(reachableTarget(mapping, field)), filter));
   }
 
   async #aggregate<Value>(name: 'sum' | 'avg' | 'min' | 'max', path: string): Promise<Value> {
