@@ -8,7 +8,7 @@ import type { Savepoint, StatementResult, Transaction, TransactionOptions } from
 
 const ISOLATION_LEVELS = ['read committed', 'repeatable read', 'serializable'];
 
-/** A savepoint that the server still has. Savepoints and cursors are numbered in one series. */
+/** A savepoint that the server still has. */
 interface Mark {
   readonly id: number;
   finished: boolean;
@@ -18,7 +18,6 @@ interface Mark {
 export class ConnectionTransaction implements Transaction {
   readonly #connection: Connection;
   readonly #marks: Mark[] = [];
-  readonly #cursors = new Set<number>();
   readonly #queue = new SerialQueue();
   #lastId = 0;
   #failure: Error | undefined;
@@ -66,26 +65,6 @@ export class ConnectionTransaction implements Transaction {
         await this.#enqueue(() => this.#returnTo(mark));
       },
     };
-  }
-
-  async *batches(sql: string, parameters: readonly unknown[], size: number): AsyncIterable<unknown[][]> {
-    if (!Number.isSafeInteger(size) || size < 1) {
-      throw new InvalidArgumentError(`The size of a batch must be a whole number above 0, but is ${size}.`);
-    }
-    const id = ++this.#lastId;
-    await this.execute(`declare railkeep_${id} no scroll cursor for ${sql}`, parameters);
-    this.#cursors.add(id);
-    try {
-      for (;;) {
-        const { rows } = await this.execute(`fetch forward ${size} from railkeep_${id}`);
-        const last = rows.length < size;
-        if (rows.length > 0) yield rows;
-        if (last) return;
-      }
-    } finally {
-      const usable = this.#endedBy === undefined && this.#failure === undefined;
-      if (this.#cursors.delete(id) && usable) await this.executeScript(`close railkeep_${id}`);
-    }
   }
 
   async commit(): Promise<void> {
@@ -138,7 +117,6 @@ export class ConnectionTransaction implements Transaction {
     if (index === -1) return;
     if (this.#failure instanceof DatabaseUnavailableError) throw this.#failure;
     this.#marks.length = index + 1;
-    for (const id of this.#cursors) if (id > mark.id) this.#cursors.delete(id);
     this.#failure = undefined;
     await this.#attempt(() => this.#connection.executeScript(`rollback to savepoint railkeep_${mark.id}`));
   }

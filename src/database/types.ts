@@ -34,8 +34,6 @@ export interface Transaction extends Executor {
   /** The error that aborted the transaction, until a savepoint is rolled back. */
   readonly failure: Error | undefined;
   savepoint(): Promise<Savepoint>;
-  /** Reads a query through a cursor, `size` rows at a time. */
-  batches(sql: string, parameters: readonly unknown[], size: number): AsyncIterable<unknown[][]>;
   /** Rejects unless the work is really committed, as after a swallowed error. */
   commit(): Promise<void>;
   /** Never rejects: a connection that cannot roll back is discarded. */

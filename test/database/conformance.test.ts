@@ -292,20 +292,6 @@ describe('transactions', () => {
     );
   });
 
-  test('batches come through a cursor that is closed on leaving early', async () => {
-    const transaction = await db.begin();
-    const seen: unknown[] = [];
-    for await (const rows of transaction.batches('select generate_series(1, $1::int)', [5], 2))
-      seen.push(rows.flat());
-    for await (const rows of transaction.batches('select generate_series(1, 9)', [], 3)) {
-      seen.push(rows.flat());
-      break;
-    }
-    expect(seen).toEqual([[1, 2], [3, 4], [5], [1, 2, 3]]);
-    expect(await columnOf(transaction, "select name from pg_cursors where name <> ''")).toEqual([]);
-    await transaction.commit();
-  });
-
   test('waiting for a connection times out, and others are served in turn', async () => {
     const transaction = await db.begin();
     const error = await failureOf(db.execute(insert('never')));
