@@ -187,4 +187,6 @@ function recent<T extends { createdAt: Date; owner: Ref<User> }>(query: Query<T>
 
 export function genericScopes(owner: User) {
   expectTypeOf(recent(Link.query(), owner)).toEqualTypeOf<Query<Link>>();
+  const newest = <T extends { createdAt: Date }>(query: Query<T>) => query.orderBy('createdAt', 'desc');
+  expectTypeOf(Link.query().apply(newest)).toEqualTypeOf<Query<Link>>();
 }
