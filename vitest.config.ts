@@ -1,11 +1,12 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
-const needServer = process.env.DATABASE_URL?.trim() ? [] : ['test/**/*.server.test.ts'];
+const serverUrl = process.env.DATABASE_URL?.trim() ?? '';
+const needServer = serverUrl ? [] : ['test/**/*.server.test.ts'];
 
-export default defineConfig({
+const config = defineConfig({
   resolve: {
     alias: [
       { find: /^railkeep$/, replacement: source('index.ts') },
@@ -18,5 +19,16 @@ export default defineConfig({
     // These only end a hang: creating an embedded database takes seconds on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 120_000,
+    // Applications under test use the same driver as the rest of the suite.
+    env: { TEST_DATABASE_URL: serverUrl },
   },
 });
+
+export default config;
+
+/** The config of a slow suite that has a command of its own. */
+export function suiteIn(folder: string, timeoutMs: number): ViteUserConfig {
+  const files = { include: [`${folder}/**/*.test.ts`], exclude: [] };
+  const test = { ...config.test, ...files, testTimeout: timeoutMs, hookTimeout: timeoutMs };
+  return { ...config, root: fileURLToPath(new URL('.', import.meta.url)), test };
+}
