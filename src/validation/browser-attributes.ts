@@ -24,5 +24,5 @@ export function browserAttributes(
       if (value !== undefined) attributes[name] = tighter(name, attributes[name], value);
     }
   }
-  return attributes;
+  return attributes as BrowserAttributes;
 }

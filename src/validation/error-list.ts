@@ -1,3 +1,4 @@
+import { currentCatalog } from '../i18n/current-catalog.js';
 import { getOrCreate } from '../support/objects.js';
 
 /** One thing that is wrong. `property` is null where it is about the whole record. */
@@ -8,10 +9,12 @@ export interface ErrorEntry {
 
 /** What is wrong with an object, in the order found. Messages are full sentences: "Title is required". */
 export class ErrorList implements Iterable<ErrorEntry> {
-  #entries: ErrorEntry[];
+  #entries: ErrorEntry[] = [];
+  // A form of a thousand rows can have thousands of errors, so none is found by searching.
+  readonly #byProperty = new Map<string | null, Set<string>>();
 
   constructor(entries: Iterable<ErrorEntry> = []) {
-    this.#entries = [...entries];
+    for (const { property, message } of entries) this.#put(property, message);
   }
 
   /** Every message. */
@@ -25,21 +28,23 @@ export class ErrorList implements Iterable<ErrorEntry> {
 
   /** The messages about one property or, for null, about the whole record. */
   on(property: string | null): string[] {
-    return this.#entries.filter((entry) => entry.property === property).map((entry) => entry.message);
+    return [...(this.#byProperty.get(property) ?? [])];
   }
 
   /**
    * Adds a full message about a property or, for null, about the whole record. A repeat is dropped.
+   * A message that is a key of the request's translations is translated.
    *
    * @example errors.add('endsOn', 'A stay lasts at most 30 nights')
    */
   add(property: string | null, message: string): void {
-    if (this.#entries.some((entry) => entry.property === property && entry.message === message)) return;
-    this.#entries.push({ property, message });
+    this.#put(property, currentCatalog()?.find(message) ?? message);
   }
 
   /** Removes the messages about one property, or all of them. */
   clear(property?: string | null): void {
+    if (property === undefined) this.#byProperty.clear();
+    else this.#byProperty.delete(property);
     this.#entries =
       property === undefined ? [] : this.#entries.filter((entry) => entry.property !== property);
   }
@@ -55,6 +60,13 @@ export class ErrorList implements Iterable<ErrorEntry> {
   /** Without this, `console.log` would show an empty object. */
   [Symbol.for('nodejs.util.inspect.custom')](): ErrorEntry[] {
     return this.toJSON();
+  }
+
+  #put(property: string | null, message: string): void {
+    const messages = getOrCreate(this.#byProperty, property, () => new Set<string>());
+    if (messages.has(message)) return;
+    messages.add(message);
+    this.#entries.push({ property, message });
   }
 }
 

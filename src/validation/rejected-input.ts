@@ -1,9 +1,12 @@
 import { getOrCreate } from '../support/objects.js';
+import { messageFor, ownMessage } from './friendly-name.js';
 import { sameValue } from './same-value.js';
 
 interface Rejection {
   readonly text: string;
   readonly problem: string;
+  /** A full sentence to show in place of the problem. */
+  readonly message: string | undefined;
   readonly read: () => unknown;
   /** What the property held when the text was rejected. */
   readonly held: unknown;
@@ -22,10 +25,11 @@ export function rejectInput(
   text: string,
   problem: string,
   read: () => unknown = () => Reflect.get(target, property),
+  message?: string,
 ): void {
   const current = read();
   const held = Array.isArray(current) ? [...(current as unknown[])] : current;
-  getOrCreate(rejections, target, () => new Map()).set(property, { text, problem, read, held });
+  getOrCreate(rejections, target, () => new Map()).set(property, { text, problem, message, read, held });
 }
 
 /** The rejections that still stand, by property. */
@@ -41,6 +45,12 @@ export function rejectionsOf(target: object): ReadonlyMap<string, Rejection> {
 /** The text to show again in place of the property's value, if any. */
 export function rejectedInputOf(target: object, property: string): string | undefined {
   return rejectionsOf(target).get(property)?.text;
+}
+
+/** The full message for a rejection that still stands. */
+export function rejectionMessageOf(target: object, property: string): string | undefined {
+  const rejection = rejectionsOf(target).get(property);
+  return rejection && (ownMessage(rejection.message) ?? messageFor(target, property, rejection.problem));
 }
 
 export function hasRejectedInput(target: object): boolean {

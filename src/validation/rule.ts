@@ -21,6 +21,8 @@ export interface BrowserAttributes {
   readonly max?: string | number;
   readonly minlength?: number;
   readonly maxlength?: number;
+  /** For a script to read. */
+  readonly [data: `data-${string}`]: string | undefined;
 }
 
 /** A condition on one property's value. */

@@ -4,9 +4,9 @@ import type { Awaitable } from '../support/types.js';
 import { after } from './after.js';
 import { classOf } from './class-of.js';
 import { type ErrorEntry, type ErrorList, errorsOf } from './error-list.js';
-import { messageFor } from './friendly-name.js';
+import { messageFor, ownMessage } from './friendly-name.js';
 import { planOf, type RuleStep, type Step } from './plan.js';
-import { rejectionsOf } from './rejected-input.js';
+import { rejectionMessageOf, rejectionsOf } from './rejected-input.js';
 import { isEmpty, type RuleOptions, type ValidationPhase } from './rule.js';
 
 /** What the record layer adds to a validation. */
@@ -90,14 +90,15 @@ class Validation {
           'Return a problem such as "is too short", or undefined when there is none.',
       );
     }
-    const message = options.message ?? messageFor(this.#target, property, problem);
+    const message = ownMessage(options.message) ?? messageFor(this.#target, property, problem);
     this.#found.push({ property, message });
     this.#errors.add(property, message);
   }
 
   /** Any other error would be about the value that the rejected text failed to replace. */
   #reportRejection(property: string): void {
-    const message = messageFor(this.#target, property, this.#rejections.get(property)!.problem);
+    const message = rejectionMessageOf(this.#target, property);
+    if (message === undefined) return;
     if (this.#errors.on(property).some((other) => other !== message)) this.#errors.clear(property);
     this.#errors.add(property, message);
   }

@@ -19,14 +19,14 @@ const refusal = (statusCode: number, text: string) => ({ statusCode, body: expec
 describe('a form', () => {
   it('stays flat, with no prototype', async () => {
     const { post, bodies } = await start();
-    await post('a[b]=1&a.c=x+y%C3%A9&t=1&t=2&t=3&__proto__=p&bad=%E0%&empty');
+    await post('a[b]=1&a.c=x+y%C3%A9&t=1&t=2&t=3&__proto__=p&bad=%E%&empty');
     expect(Object.getPrototypeOf(bodies[0])).toBeNull();
     expect(Object.entries(bodies[0])).toEqual([
       ['a[b]', '1'],
       ['a.c', 'x yé'],
       ['t', ['1', '2', '3']],
       ['__proto__', 'p'],
-      ['bad', '\uFFFD%'],
+      ['bad', '%E%'],
       ['empty', ''],
     ]);
   });

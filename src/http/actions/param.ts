@@ -1,4 +1,5 @@
 import { resolveValueType, type ValueTypeName } from '../../values/registry.js';
+import { isPasswordName, readSent, type Sender, trimmed } from '../../values/typed-value.js';
 import type { Parsed, ValueOptions, ValueType } from '../../values/value-type.js';
 import { ControllerDefinitionError, InvalidParameterError } from '../errors.js';
 import type { HttpRequest } from '../request-context.js';
@@ -28,13 +29,20 @@ export function Param(
 ): ParameterDecorator {
   return defineParameter((site) => {
     const valueType = checkedValueType(site, type, options);
+    const named = { typeName: type, type: valueType };
     const { list = false, required = !list, default: fallback } = options;
     const refuse = (problem: string): never => {
       throw new InvalidParameterError(`The parameter "${name}" ${problem}.`);
     };
 
-    return ({ request }) => {
-      const { sent, isJson } = lookUp(request, name);
+    const isSecret = type === 'string' && isPasswordName(name);
+    const read = (item: unknown, sender: Sender, isJson: boolean): Parsed<unknown> => {
+      if (isJson && type === 'json') return valueType.parse(JSON.stringify(item));
+      return isSecret && typeof item === 'string' ? valueType.parse(item) : readSent(named, item, sender);
+    };
+
+    return (context) => {
+      const { sent, isJson, isTyped } = lookUp(context.request, name);
       const isWhole = isJson && type === 'json' && !list;
       const items = (Array.isArray(sent) && !isWhole ? sent : [sent]).filter((item) => !isEmpty(item));
       if (items.length === 0) {
@@ -45,8 +53,7 @@ export function Param(
       }
       if (items.length > 1 && !list) refuse('must be given only once');
       const values = items.map((item) => {
-        const parsed =
-          isJson && type === 'json' ? valueType.parse(JSON.stringify(item)) : convert(valueType, item);
+        const parsed = read(item, { context, isProgram: !isTyped }, isJson);
         return 'problem' in parsed ? refuse(parsed.problem) : parsed.value;
       });
       return list ? values : values[0];
@@ -54,24 +61,16 @@ export function Param(
   });
 }
 
-function lookUp(request: HttpRequest, name: string): { sent: unknown; isJson: boolean } {
+function lookUp(request: HttpRequest, name: string): { sent: unknown; isJson: boolean; isTyped?: boolean } {
   if (Object.hasOwn(request.params, name)) return { sent: request.params[name], isJson: false };
   const posted = bodyField(request, name);
-  if (posted !== undefined) return { sent: posted, isJson: !isFormPost(request) };
+  if (posted !== undefined)
+    return { sent: posted, isJson: !isFormPost(request), isTyped: isFormPost(request) };
   return { sent: request.query[name], isJson: false };
 }
 
-const isEmpty = (value: unknown): boolean => value === undefined || value === null || value === '';
-
-function convert(valueType: ValueType, sent: unknown): Parsed<unknown> {
-  if (typeof sent === 'string') return valueType.parse(sent);
-  if (typeof sent !== 'number' && typeof sent !== 'boolean') return { problem: 'must be a single value' };
-  if (valueType.check(sent) === undefined) return { value: sent };
-  // JSON.parse has rounded such a number already.
-  if (Math.abs(Number(sent)) > Number.MAX_SAFE_INTEGER)
-    return { problem: 'is too large to be sent without quotes' };
-  return valueType.parse(String(sent));
-}
+const isEmpty = (value: unknown): boolean =>
+  value === undefined || value === null || (typeof value === 'string' && trimmed(value) === '');
 
 const RUNTIME_TYPES = new Map<unknown, readonly string[]>([
   [String, ['string', 'text', 'uuid', 'decimal', 'date', 'time']],

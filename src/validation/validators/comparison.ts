@@ -45,7 +45,7 @@ export function ValidateSameAs<T = object>(
   const rule = comparison(other, (a, b) =>
     (isEmpty(a) && isEmpty(b)) || sameValue(a, b) ? undefined : 'must match',
   );
-  return validatorDecorator(rule, options);
+  return validatorDecorator({ ...rule, browser: { 'data-same-as': other } }, options);
 }
 
 /** Requires a value that differs from another property's. An empty value passes. */

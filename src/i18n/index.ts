@@ -1,0 +1,2 @@
+export { TranslationFileError } from './errors.js';
+export type { Locale } from './locale.js';
