@@ -11,6 +11,7 @@ import { hasChanges } from '../state/changes.js';
 import { describeRecord } from '../state/keys.js';
 import type { RecordState } from '../state/record-state.js';
 import { ambient, openUnit } from '../unit/ambient.js';
+import { embeddedValuesOf } from './column-rules.js';
 
 /** One record that a save reaches, and the way by which it was reached. */
 export interface Node {
@@ -20,8 +21,11 @@ export interface Node {
 }
 
 /** Whether a record was found invalid, and has not been found valid since. */
-export const hasFailed = ({ record }: RecordState): boolean =>
-  !errorsOf(record).isEmpty || hasRejectedInput(record);
+export const hasFailed = (state: RecordState): boolean =>
+  !errorsOf(state.record).isEmpty || hasRejection(state);
+
+const hasRejection = ({ record, mapping }: RecordState): boolean =>
+  hasRejectedInput(record) || embeddedValuesOf(record, mapping.columnFields).some(hasRejectedInput);
 
 /** The records that saving `state` also saves, each with the relation that leads to it. */
 export function dependentsOf(state: RecordState): [RecordState, Relation][] {
@@ -82,15 +86,12 @@ export class Graph {
     const queued = new Set(asked);
     for (const node of queue) {
       const { state } = node;
-      if (
-        !this.#active.has(state) &&
-        (asked.has(state) || hasChanges(state) || hasRejectedInput(state.record))
-      ) {
+      if (!this.#active.has(state) && (asked.has(state) || hasChanges(state) || hasRejection(state))) {
         this.#active.add(state);
         this.nodes.push(node);
         if (state.isNew) applyDefaults(state);
         if (this.#runsHooks && hasHook(state.record, 'beforeValidate'))
-          await runHook(state.record, 'beforeValidate');
+          await runHook(state, 'beforeValidate', {}, node.database);
       }
       installHandles(state);
       for (const relation of state.mapping.relations) {
