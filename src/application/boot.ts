@@ -7,6 +7,7 @@ import { secretsFor } from './config/secrets.js';
 import { createLogger, type LogOutput } from './create-logger.js';
 import { connectDatabases, databaseConfig, embeddedDatabases, pingDatabases } from './databases.js';
 import { discoverClasses, loadMigrations, modelsAmong } from './discover.js';
+import { createFeatures, type Features } from './features.js';
 import { prepareSchema } from './prepare-schema.js';
 import type { Project } from './project.js';
 import { declareRepositories } from './repositories.js';
@@ -34,7 +35,9 @@ export interface Application {
 export async function boot(project: Project, options: BootOptions = {}): Promise<Application> {
   const { root, source, mode, config } = project;
   const secrets = secretsFor(mode, root);
-  const log = await createLogger(mode, options.logTo);
+  const watch = config.mail?.errorsTo ? (line: string) => features?.watchLog?.(line) : undefined;
+  let features: Features | undefined;
+  const log = await createLogger(mode, options.logTo, watch);
   const classes = await discoverClasses(project);
   const migrations = await loadMigrations(project);
   const models = modelsAmong(classes);
@@ -45,8 +48,10 @@ export async function boot(project: Project, options: BootOptions = {}): Promise
   const connection = await connectDatabases(database, models, log);
   try {
     await prepareSchema({ mode, migrateAtBoot: database.migrateAtBoot ?? true, migrations, models, log });
+    features = createFeatures(project, classes, secrets, log);
     const units = new RequestUnits();
     const web = await createWebServer({
+      ...features.options,
       root,
       source,
       mode,
@@ -61,7 +66,12 @@ export async function boot(project: Project, options: BootOptions = {}): Promise
     units.watch(web.fastify, database);
 
     let closing: Promise<void> | undefined;
-    const close = (): Promise<void> => (closing ??= web.close().finally(() => connection.close()));
+    const close = (): Promise<void> =>
+      (closing ??= web
+        .close()
+        .finally(() => features?.stop())
+        .finally(() => connection.close()));
+    await features.start(web).catch((error: unknown) => close().then(() => Promise.reject(error)));
     return { project, log, classes, web, close };
   } catch (error) {
     await connection.close();

@@ -3,9 +3,14 @@ import { logLevel, type Mode } from './config/environment.js';
 
 export type LogOutput = 'stdout' | 'stderr' | DestinationStream;
 
-/** JSON lines in production, and readable ones elsewhere. */
-export async function createLogger(mode: Mode, output: LogOutput = 'stdout'): Promise<Logger> {
-  const options = { level: logLevel(mode) };
+/** JSON lines in production, and readable ones elsewhere. `watch` is given each line as JSON. */
+export async function createLogger(
+  mode: Mode,
+  output: LogOutput = 'stdout',
+  watch?: (line: string) => void,
+): Promise<Logger> {
+  const hooks = watch && { streamWrite: (line: string) => (watch(line), line) };
+  const options = { level: logLevel(mode), ...(hooks && { hooks }) };
   if (typeof output !== 'string') return pino(options, output);
   const descriptor = output === 'stdout' ? 1 : 2;
   if (mode === 'production') return pino(options, destination(descriptor));

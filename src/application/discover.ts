@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Migration } from '../database/migrations/migration.js';
+import { withPackages } from '../http/packages.js';
 import { isRecordClass } from '../record/mapping/declarations.js';
 import type { AbstractClass } from '../support/types.js';
 import type { DiscoveredClass } from '../views/discovered-class.js';
@@ -9,7 +10,7 @@ import type { Project } from './project.js';
 // What each compiler calls the class of "export default class {}".
 const NO_NAME = /^(?:_?default(?:_\d+)?|__vite_ssr_export_default__|)$/;
 
-/** Every class that the application exports, once for each file that exports it. */
+/** Every class that the application exports, once for each file that exports it, and those of its packages. */
 export async function discoverClasses(project: Project): Promise<DiscoveredClass[]> {
   const classes: DiscoveredClass[] = [];
   // One at a time, so that modules run in the same order at every boot.
@@ -23,7 +24,7 @@ export async function discoverClasses(project: Project): Promise<DiscoveredClass
       classes.push({ type, file });
     }
   }
-  return classes;
+  return withPackages(classes, project.config.packages ?? [], project.source);
 }
 
 export function modelsAmong(classes: readonly DiscoveredClass[]): AbstractClass[] {

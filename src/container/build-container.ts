@@ -1,13 +1,12 @@
 import type { AbstractClass, Awaitable, Class } from '../support/types.js';
 import { checkGraph } from './check-graph.js';
 import { Container } from './container.js';
-import { declaredLifetime } from './decorators.js';
-import { ServiceRegistrationError } from './errors.js';
 import { Installer, type ServiceRegistry } from './installer.js';
 import { leafSubclasses } from './leaf-subclasses.js';
 import { Logger } from './logger.js';
-import { classRecipe, providerRecipe, suppliedRecipe, type Recipe } from './recipe.js';
-import { nameOf, type Lifetime, type ServiceToken } from './service-token.js';
+import { suppliedRecipe } from './recipe.js';
+import { Registrations } from './registrations.js';
+import type { Lifetime, ServiceToken } from './service-token.js';
 
 export interface ContainerOptions {
   readonly logger: Logger;
@@ -17,21 +16,24 @@ export interface ContainerOptions {
   readonly roles?: ReadonlyMap<AbstractClass, Lifetime>;
   /** Tokens whose value each scope is given through `supply`. */
   readonly supplied?: readonly ServiceToken[];
+  /** Registers Railkeep's own services, which an installer may replace. */
+  readonly builtIn?: (services: ServiceRegistry) => void;
   /** Runs after the installers, and replaces what they registered. */
   readonly install?: (services: ServiceRegistry) => Awaitable<void>;
 }
 
-type Recipes = Map<ServiceToken, Recipe>;
-
 /** Gathers the registrations, checks the whole graph and builds the singletons. */
 export async function buildContainer(options: ContainerOptions): Promise<Container> {
-  const recipes: Recipes = new Map([[Logger, providerRecipe(Logger, { useValue: options.logger })]]);
+  const registrations = new Registrations(options.classes, options.roles);
+  const { recipes } = registrations;
+  registrations.registry().register(Logger, { useValue: options.logger });
   for (const token of options.supplied ?? []) recipes.set(token, suppliedRecipe(token));
-  await runInstallers(options.classes, recipes);
-  await options.install?.({
-    register: (token, provider) => void recipes.set(token, providerRecipe(token, provider)),
-  });
-  addClasses(options, recipes);
+  options.builtIn?.(registrations.registry());
+  for (const type of leafSubclasses(options.classes, Installer)) {
+    await new (type as Class<Installer>)().install(registrations.registry(type.name));
+  }
+  await options.install?.(registrations.registry());
+  registrations.complete();
   checkGraph(recipes);
 
   const container = new Container(recipes, options.logger);
@@ -43,33 +45,4 @@ export async function buildContainer(options: ContainerOptions): Promise<Contain
     throw error;
   }
   return container;
-}
-
-async function runInstallers(classes: readonly AbstractClass[], recipes: Recipes): Promise<void> {
-  const registeredBy = new Map<ServiceToken, string>();
-  for (const type of leafSubclasses(classes, Installer)) {
-    await new (type as Class<Installer>)().install({
-      register(token, provider) {
-        if (registeredBy.has(token)) {
-          throw new ServiceRegistrationError(
-            `${nameOf(token)} is registered twice, by ${registeredBy.get(token)} and by ${type.name}. Remove one.`,
-          );
-        }
-        registeredBy.set(token, type.name);
-        recipes.set(token, providerRecipe(token, provider));
-      },
-    });
-  }
-}
-
-function addClasses({ classes, roles }: ContainerOptions, recipes: Recipes): void {
-  const add = (token: ServiceToken | undefined): void => {
-    if (typeof token !== 'function' || recipes.has(token)) return;
-    const type = token as AbstractClass;
-    const lifetime = declaredLifetime(type) ?? roles?.get(type);
-    if (lifetime !== undefined) recipes.set(type, classRecipe(type, lifetime));
-  };
-  for (const type of [...(roles?.keys() ?? []), ...classes]) add(type);
-  // A map's iterator also visits what is added meanwhile, so this reaches services that no file exports.
-  for (const recipe of recipes.values()) recipe.dependencies.forEach(add);
 }

@@ -27,6 +27,11 @@ export function checkGraph(recipes: ReadonlyMap<ServiceToken, Recipe>): void {
   for (const token of recipes.keys()) visit(token, []);
 }
 
+const advice = new Map<ServiceToken, string>();
+
+/** Says what to do when one of Railkeep's own services is asked for and has not been set up. */
+export const explainMissing = (token: ServiceToken, fix: string): void => void advice.set(token, fix);
+
 export function missingService(path: readonly ServiceToken[]): MissingServiceError {
   const token = path.at(-1)!;
   const route = path.length > 1 ? ` (${describePath(path)})` : '';
@@ -34,7 +39,8 @@ export function missingService(path: readonly ServiceToken[]): MissingServiceErr
     typeof token === 'function'
       ? `Write @PerRequest(), @Singleton() or @Transient() above "class ${token.name}", or register it`
       : 'Register it';
-  return new MissingServiceError(`Nothing provides ${nameOf(token)}${route}. ${decorate} in an Installer.`);
+  const fix = advice.get(token) ?? `${decorate} in an Installer.`;
+  return new MissingServiceError(`Nothing provides ${nameOf(token)}${route}. ${fix}`);
 }
 
 function cycle(path: readonly ServiceToken[]): ServiceCycleError {
@@ -46,6 +52,7 @@ function cycle(path: readonly ServiceToken[]): ServiceCycleError {
 function captive(singleton: ServiceToken, path: readonly ServiceToken[]): ServiceLifetimeError {
   return new ServiceLifetimeError(
     `The singleton ${nameOf(singleton)} would keep one request's ${nameOf(path.at(-1)!)} for ever ` +
-      `(${describePath(path)}). Make it @PerRequest(), or pass what it needs to its methods.`,
+      `(${describePath(path)}). Make it @PerRequest(), or pass what it needs to its methods. ` +
+      'A class with no decorator is per-request.',
   );
 }

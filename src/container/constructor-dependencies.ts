@@ -1,6 +1,6 @@
 import { lineageOf } from '../support/objects.js';
 import type { AbstractClass } from '../support/types.js';
-import { declaredLifetime, declaredTokens } from './decorators.js';
+import { declaredLifetime, declaredProperties, declaredTokens } from './decorators.js';
 import { MissingMetadataError } from './errors.js';
 import type { Lifetime, ServiceToken } from './service-token.js';
 
@@ -44,6 +44,19 @@ export function constructorDependencies(
     // `length` counts the parameters before the first one that has a default.
     if (index >= owner.length) return undefined;
     throw recorded === undefined ? nothingRecorded(owner, lifetime) : notAClass(owner, index);
+  });
+}
+
+/** The properties of `type` and its bases that have `@Inject`, each with its token. */
+export function propertyDependencies(type: AbstractClass): [name: string | symbol, token: ServiceToken][] {
+  const named = new Map(lineageOf(type).flatMap((each) => [...(declaredProperties(each) ?? [])]));
+  return [...named].map(([name, given]) => {
+    const token = given ?? Reflect.getMetadata('design:type', type.prototype, name);
+    if (!NOT_SERVICES.has(token)) return [name, token];
+    throw new MissingMetadataError(
+      `The type of ${type.name}.${String(name)} is not a class at run time. Import the class itself, not with ` +
+        '"import type", or name the service with @Inject(token).',
+    );
   });
 }
 

@@ -16,10 +16,12 @@ export class Container {
   // Making a child walks its parent's registrations, so scopes descend from a container that has none.
   readonly #parentOfScopes = this.#root.createChildContainer();
   readonly #singletons: Scope;
+  readonly #recipes: ReadonlyMap<ServiceToken, Recipe>;
   readonly #log: Logger;
 
   /** Takes recipes that `checkGraph` has passed. */
   constructor(recipes: ReadonlyMap<ServiceToken, Recipe>, log: Logger) {
+    this.#recipes = recipes;
     this.#log = log;
     this.#singletons = this.createScope();
     for (const [token, recipe] of recipes) {
@@ -35,6 +37,19 @@ export class Container {
   /** A scope for one request or job. Dispose it when that ends. */
   createScope(log = this.#log): Scope {
     return new Scope(this.#parentOfScopes.createChildContainer(), log);
+  }
+
+  /** How `token` comes to need what only a web request can give, if it does. */
+  pathToSupplied(token: ServiceToken, seen = new Set<ServiceToken>()): ServiceToken[] | undefined {
+    const recipe = this.#recipes.get(token);
+    if (recipe === undefined || seen.has(token)) return undefined;
+    if (recipe.isSupplied) return [token];
+    seen.add(token);
+    for (const dependency of recipe.dependencies) {
+      const path = dependency === undefined ? undefined : this.pathToSupplied(dependency, seen);
+      if (path !== undefined) return [token, ...path];
+    }
+    return undefined;
   }
 
   /** Disposes the singletons. */

@@ -1,3 +1,4 @@
+export { allOf } from './all-of.js';
 export { Inject, PerRequest, Singleton, Transient } from './decorators.js';
 export {
   MissingMetadataError,

@@ -22,6 +22,8 @@ export type ServiceProvider<T = unknown> =
 export interface ServiceRegistry {
   /** Says what is given to those who ask for `token`. */
   register<T>(token: ServiceToken<T>, provider: ServiceProvider<NoInfer<T>>): void;
+  /** Adds one of several implementations, which are given together to those who ask for `allOf(token)`. */
+  add<T>(token: ServiceToken<T>, provider: ServiceProvider<NoInfer<T>>): void;
 }
 
 /**

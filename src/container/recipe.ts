@@ -1,5 +1,5 @@
 import type { AbstractClass } from '../support/types.js';
-import { constructorDependencies } from './constructor-dependencies.js';
+import { constructorDependencies, propertyDependencies } from './constructor-dependencies.js';
 import { declaredLifetime } from './decorators.js';
 import { ServiceLifetimeError, ServiceRegistrationError } from './errors.js';
 import type { ServiceProvider } from './installer.js';
@@ -12,14 +12,31 @@ export interface Recipe {
   readonly dependencies: readonly (ServiceToken | undefined)[];
   /** Whether what `create` gives is the container's to dispose. */
   readonly owned: boolean;
+  /** The class of what it gives, where that is known. */
+  readonly type?: AbstractClass;
+  /** Set where only a web request can give it. */
+  readonly isSupplied?: boolean;
   create(dependencies: unknown[]): unknown;
 }
 
 const LIFETIMES: readonly unknown[] = ['singleton', 'perRequest', 'transient'];
 
 export function classRecipe(type: AbstractClass, lifetime: Lifetime): Recipe {
-  const dependencies = constructorDependencies(type, lifetime);
-  return { lifetime, dependencies, owned: true, create: (values) => Reflect.construct(type, values) };
+  const parameters = constructorDependencies(type, lifetime);
+  const properties = propertyDependencies(type);
+  const create = (values: unknown[]): unknown => {
+    if (properties.length === 0) return Reflect.construct(type, values);
+    const instance = Reflect.construct(type, values.slice(0, parameters.length));
+    for (const [index, [name]] of properties.entries()) instance[name] = values[parameters.length + index];
+    return instance;
+  };
+  return {
+    lifetime,
+    type,
+    dependencies: [...parameters, ...properties.map(([, token]) => token)],
+    owned: true,
+    create,
+  };
 }
 
 /** For a token whose value each request brings with it. */
@@ -27,7 +44,7 @@ export function suppliedRecipe(token: ServiceToken): Recipe {
   const create = (): never => {
     throw new ServiceLifetimeError(`${nameOf(token)} exists only during a web request, and this is not one.`);
   };
-  return { lifetime: 'perRequest', dependencies: [], owned: false, create };
+  return { lifetime: 'perRequest', dependencies: [], owned: false, isSupplied: true, create };
 }
 
 export function providerRecipe(token: ServiceToken, provider: ServiceProvider): Recipe {
@@ -54,7 +71,13 @@ export function providerRecipe(token: ServiceToken, provider: ServiceProvider): 
   if (typeof useClass !== 'function') throw refuse(shapes);
   const declared = declaredLifetime(useClass);
   if (lifetime === undefined && declared !== undefined && useClass !== token) {
-    return { lifetime: 'transient', dependencies: [useClass], owned: false, create: ([same]) => same };
+    return {
+      lifetime: 'transient',
+      type: useClass,
+      dependencies: [useClass],
+      owned: false,
+      create: ([same]) => same,
+    };
   }
   return classRecipe(useClass, lifetime ?? declared ?? 'perRequest');
 }

@@ -8,7 +8,7 @@ export type Lifetime = 'singleton' | 'perRequest' | 'transient';
 
 export function nameOf(token: ServiceToken): string {
   if (typeof token === 'function') return token.name;
-  return typeof token === 'string' ? `"${token}"` : token.toString();
+  return typeof token === 'string' ? `"${token}"` : (token.description ?? token.toString());
 }
 
 export function isServiceToken(value: unknown): value is ServiceToken {

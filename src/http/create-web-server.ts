@@ -1,55 +1,101 @@
+import { setMaxListeners } from 'node:events';
+import { join } from 'node:path';
 import { buildContainer } from '../container/build-container.js';
 import type { Lifetime } from '../container/service-token.js';
+import { Locales } from '../i18n/locales.js';
 import type { AbstractClass } from '../support/types.js';
-import type { HelperFactory } from '../views/template-helper.js';
-import { ViewEngine } from '../views/view-engine.js';
+import { applicationDeclarations } from './actions/application-declarations.js';
+import { etagOf } from './caching/conditional.js';
 import { createFastify } from './create-fastify.js';
+import { createViews } from './create-views.js';
 import { Dispatcher } from './dispatcher.js';
+import { packageRoots } from './packages.js';
 import { PublicFiles } from './public-files.js';
 import { registerRoutes } from './register-routes.js';
 import { RequestContext } from './request-context.js';
 import { fromFastify } from './rescues/from-fastify.js';
-import { checkTemplates } from './routing/check-templates.js';
+import { compileRescues } from './routing/action-target.js';
 import { compileRoutes } from './routing/compile-routes.js';
 import { Resource } from './routing/resource.js';
-import type { Route } from './routing/route.js';
+import type { ActionTarget, Route, RouteRescue } from './routing/route.js';
 import { UrlBuilder } from './routing/url-builder.js';
+import { Urls } from './routing/urls.js';
 import { createVisitorStores } from './session/visitor-state.js';
-import type { RouteSummary, WebServer, WebServerOptions } from './web-server-options.js';
+import type { Rendering, RouteSummary, WebServer, WebServerOptions } from './web-server-options.js';
 import { resolveSettings } from './web-settings.js';
-
-const REQUEST_HELPERS: Record<string, HelperFactory<RequestContext>> = {
-  flash: ({ context }) => context.flash,
-  csrfToken: ({ context }) => context.csrfToken.bind(context),
-  cspNonce: ({ context }) => context.cspNonce.bind(context),
-};
 
 /** Checks an application's controllers, services and templates, and puts them on a Fastify instance. */
 export async function createWebServer(options: WebServerOptions): Promise<WebServer> {
-  const { root, source = 'src', logger, healthCheck, install, aroundRequest = (run) => run() } = options;
+  const { root, logger, healthCheck, aroundRequest = (run) => run() } = options;
   const production = options.mode === 'production';
   const settings = resolveSettings(options.settings);
-  const stores = createVisitorStores(settings.session, options.secrets);
+  const { basePath } = settings;
+  const stores = createVisitorStores(settings.session, options.secrets, options.sessionRows);
+  const roots = [root, ...packageRoots(options.settings?.packages ?? [])];
 
+  const locales = new Locales(join(root, 'locales'), options.settings ?? {}, options.mode === 'development');
   const classes = options.classes.map(({ type }) => type);
-  const routes = compileRoutes(classes);
+  const application = applicationDeclarations(options.settings ?? {});
+  const routes = compileRoutes(classes, application);
+  const rescues = compileRescues(application.rescues);
   const resources = Resource.group(routes);
-  const builtIns = { ...REQUEST_HELPERS, ...options.helpers };
-  const views = new ViewEngine({ root, source, production, classes: options.classes, builtIns });
-  checkTemplates(routes, views.templates);
-  const files = new PublicFiles(root, production);
+  const targets = targetsOf(routes, rescues);
+  const urls = new UrlBuilder(routes, settings);
+  const files = new PublicFiles(roots, basePath, production);
+  const helperNames = targets.flatMap(({ helpers }) => [...(helpers?.keys() ?? [])]);
+  const views = createViews(options, { roots, routes, rescues, helperNames, urls, files });
+  const rendering = { views, urls, files };
   const fastify = await createFastify(logger, settings, production);
 
-  // Last, since it builds the singletons, which a later failure would leave undisposed.
-  const roles = new Map([...routes.flatMap(servicesOf), ...views.services]);
-  const container = await buildContainer({ logger, classes, roles, supplied: [RequestContext], install });
+  const perRequest = [
+    ...targets.flatMap(classesOf),
+    ...routes.flatMap(filtersOf),
+    ...(options.jobClasses ?? []),
+  ];
+  const container = await buildContainer({
+    logger,
+    classes,
+    roles: new Map<AbstractClass, Lifetime>([
+      ...perRequest.map((type) => [type, 'perRequest'] as const),
+      ...views.services,
+    ]),
+    supplied: [RequestContext],
+    builtIn(services) {
+      services.register(Urls, { useValue: new Urls(urls) });
+      options.builtIn?.(services, rendering);
+    },
+    install: options.install,
+  });
 
-  const urls = new UrlBuilder(routes);
-  const dispatcher = new Dispatcher({ root, production, container, views, urls, stores, aroundRequest });
+  const stopper = new AbortController();
+  const stopping = stopper.signal;
+  setMaxListeners(0, stopping);
+  const release = releaseOf(rendering, production);
+  const dispatcher = new Dispatcher({
+    root,
+    production,
+    container,
+    views,
+    urls,
+    stores, locales, limits: settings.limits,
+    rescues,
+    stopping,
+    release,
+    aroundRequest,
+  });
+  fastify.addHook('preClose', async () => stopper.abort());
   fastify.setErrorHandler((error, _request, reply) =>
     dispatcher.refuse(fromFastify(error, settings.limits), reply),
   );
-  registerRoutes(fastify, { resources, dispatcher, files, healthCheck });
+  try {
+    // Before the routes, since a plugin may watch for each one that is added.
+    await options.settings?.fastify?.(fastify);
+    await fastify.after();
+    registerRoutes(fastify, { resources, basePath, dispatcher, files, healthCheck });
+  } catch (error) {
+    await container.dispose();
+    throw error;
+  }
 
   async function close(): Promise<void> {
     try {
@@ -59,14 +105,29 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
       await container.dispose();
     }
   }
-  return { fastify, routes: routes.map(summaryOf), container, close };
+  return { fastify, routes: routes.map((route) => summaryOf(route, basePath)), container, close };
 }
 
-function servicesOf({ controller, filters }: Route): (readonly [AbstractClass, Lifetime])[] {
-  const filterTypes = Object.values(filters).flatMap((uses) => uses.map(({ type }) => type));
-  return [controller, ...filterTypes].map((type) => [type, 'perRequest']);
+/** The actions, and the methods that rescues call. */
+function targetsOf(routes: readonly Route[], rescues: readonly RouteRescue[]): ActionTarget[] {
+  const rules = [...rescues, ...routes.flatMap((route) => route.rescues.flat())];
+  return [...routes, ...rules.flatMap(({ handler }) => (typeof handler === 'string' ? [] : handler))];
 }
 
-function summaryOf({ verb, path, controller, action }: Route): RouteSummary {
-  return { method: verb, path, controller: controller.name, action };
+const classesOf = ({ controller, helpers }: ActionTarget): AbstractClass[] => [
+  controller,
+  ...(helpers?.values() ?? []),
+];
+
+const filtersOf = ({ filters }: Route): AbstractClass[] =>
+  Object.values(filters).flatMap((uses) => uses.map(({ type }) => type));
+
+function releaseOf({ views, files }: Rendering, production: boolean): () => string {
+  const digest = (): string => etagOf(JSON.stringify([views.templates.sources(), files.digest()]));
+  let kept: string | undefined;
+  return production ? () => (kept ??= digest()) : digest;
+}
+
+function summaryOf({ verb, path, controller, action }: Route, basePath: string): RouteSummary {
+  return { method: verb, path: basePath + path, controller: controller.name, action };
 }

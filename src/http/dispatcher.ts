@@ -1,7 +1,13 @@
 import type { FastifyReply } from 'fastify';
+import { translating } from '../i18n/current-catalog.js';
+import type { CachePolicy } from './actions/declarations.js';
 import { runAction } from './actions/run-action.js';
-import { MethodNotAllowedError } from './errors.js';
+import { readMultipart } from './bodies/read-multipart.js';
+import { beginUploads } from './bodies/uploads.js';
+import { applyPolicy } from './caching/conditional.js';
+import { MethodNotAllowedError, NotFoundError } from './errors.js';
 import { Exchange } from './exchange.js';
+import { isMultipart } from './request-traits.js';
 import { rescue } from './rescues/rescue.js';
 import { send, type Answer } from './results/answer.js';
 import type { Resource } from './routing/resource.js';
@@ -37,7 +43,8 @@ export class Dispatcher {
     const exchange = new Exchange(this.#site, reply);
     this.#running++;
     try {
-      send(reply, await answer(exchange));
+      const { translates } = this.#site.locales;
+      send(reply, await (translates ? translating(exchange, () => answer(exchange)) : answer(exchange)));
     } catch (error) {
       reply.log.error({ err: error }, 'The response could not be sent');
       reply.raw.destroy();
@@ -50,21 +57,49 @@ export class Dispatcher {
   async #answer(resource: Resource, exchange: Exchange): Promise<Answer> {
     let route: Route | undefined;
     try {
-      const chosen = (route = resource.choose(exchange.request));
-      if (chosen === undefined) {
-        exchange.response.header('allow', resource.allowed);
-        throw new MethodNotAllowedError(resource.allowed);
-      }
+      if (isMultipart(exchange.request)) await receiveParts(exchange);
+      const chosen = resource.choose(exchange.request);
+      if (Array.isArray(chosen)) throw noRoute(chosen, exchange);
+      route = chosen;
+      const loading = exchange.openSession(chosen.skipsSession);
+      if (loading !== undefined) await loading;
       if (chosen.checksCsrf) verifyCsrf(exchange.request, exchange.session.storedCsrfSecret());
       const answer = await this.#site.aroundRequest(async () => {
         const prepared = await runAction(chosen, exchange);
         exchange.checkSavable(prepared.isPage === true);
-        return prepared;
+        return chosen.cache === undefined ? prepared : withPolicy(chosen.cache, prepared, exchange);
       });
-      exchange.save(answer.isPage === true);
+      const saving = exchange.save(answer);
+      if (saving !== undefined) await saving;
       return answer;
     } catch (error) {
       return rescue(error, route, exchange);
     }
   }
+}
+
+/** The request's scope owns the files, and so removes them however the request ends. */
+async function receiveParts({ request, response, scope, site }: Exchange): Promise<void> {
+  const uploads = beginUploads(request);
+  scope.own(uploads);
+  await readMultipart(request, uploads, site.limits).catch((error: unknown) => {
+    // The rest of the body is not going to be read.
+    response.header('connection', 'close');
+    throw error;
+  });
+}
+
+function noRoute(allowed: readonly string[], exchange: Exchange): Error {
+  if (allowed.length === 0) return new NotFoundError();
+  exchange.response.header('allow', allowed.join(', '));
+  return new MethodNotAllowedError(allowed.join(', '));
+}
+
+function withPolicy(
+  policy: CachePolicy,
+  answer: Answer,
+  { isPersonal, request, response }: Exchange,
+): Answer {
+  // A shared cache would give this visitor's page to the next.
+  return applyPolicy(isPersonal ? { ...policy, public: false } : policy, answer, request, response);
 }

@@ -92,6 +92,11 @@ export class RouteConflictError extends RailkeepError {
   readonly code = 'E_ROUTE_CONFLICT';
 }
 
+/** `asset()` names a file that is not in public/. */
+export class AssetNotFoundError extends RailkeepError {
+  readonly code = 'E_ASSET_NOT_FOUND';
+}
+
 /** An action or filter returned something that cannot be sent. */
 export class InvalidResultError extends RailkeepError {
   readonly code = 'E_INVALID_RESULT';

@@ -3,12 +3,21 @@ import { randomBytes } from 'node:crypto';
 import { finished } from 'node:stream/promises';
 import type { Logger } from '../container/logger.js';
 import type { Scope } from '../container/scope.js';
+import type { Locale } from '../i18n/locale.js';
+import { checkTimeZone } from '../i18n/locales.js';
+import { andThen } from '../support/and-then.js';
+import { toJson } from '../support/to-json.js';
+import type { Awaitable } from '../support/types.js';
+import { etagOf, isFresh, isRead } from './caching/conditional.js';
 import { RequestContext, type HttpRequest } from './request-context.js';
-import { ResponseHeaders } from './response-headers.js';
+import { isFragment } from './request-traits.js';
+import { addVary, ResponseHeaders } from './response-headers.js';
+import type { ActionAddress, UrlParameters, Validators } from './results/action-result.js';
+import type { Answer } from './results/answer.js';
 import { isFromElsewhere, maskedToken } from './security/csrf.js';
-import { allowNonce } from './security/security-headers.js';
+import { allowNonce, keepCachedPolicy } from './security/security-headers.js';
 import type { CookieFlash } from './session/cookie-flash.js';
-import type { CookieSession } from './session/cookie-session.js';
+import type { RequestSession } from './session/request-session.js';
 import { VisitorState } from './session/visitor-state.js';
 import type { Site } from './site.js';
 
@@ -23,6 +32,9 @@ export class Exchange extends RequestContext {
   #scope: Scope | undefined;
   #csrf: { secret: string; token: string } | undefined;
   #nonce: string | undefined;
+  #locale: Locale | undefined;
+  #localeChoice: Parameters<RequestContext['useLocale']>[0] | undefined;
+  #revalidates = false;
 
   constructor(site: Site, reply: FastifyReply) {
     super();
@@ -40,7 +52,7 @@ export class Exchange extends RequestContext {
     return (this.#response ??= new ResponseHeaders(this.#reply));
   }
 
-  get session(): CookieSession {
+  get session(): RequestSession {
     return this.#visitor.session;
   }
 
@@ -50,6 +62,21 @@ export class Exchange extends RequestContext {
 
   get log(): Logger {
     return this.request.log;
+  }
+
+  get locale(): Locale {
+    const { cookies, headers } = this.request;
+    return (this.#locale ??= this.#site.locales.choose({
+      chosen: [this.#localeChoice?.tag, cookies?.locale],
+      acceptLanguage: headers['accept-language'],
+      timeZone: this.#localeChoice?.timeZone,
+    }));
+  }
+
+  useLocale({ tag = this.#localeChoice?.tag, timeZone = this.#localeChoice?.timeZone }): void {
+    if (timeZone !== undefined) checkTimeZone(timeZone);
+    this.#localeChoice = { tag, timeZone };
+    this.#locale = undefined;
   }
 
   get scope(): Scope {
@@ -70,23 +97,61 @@ export class Exchange extends RequestContext {
     return (this.#nonce ??= randomBytes(16).toString('base64url'));
   }
 
+  urlFor(target: string | ActionAddress, parameters?: UrlParameters): string {
+    return this.#site.urls.urlFor(target, parameters);
+  }
+
+  holdsSecret(markup: string): boolean {
+    return [this.#csrf?.token, this.#nonce].some((secret) => secret !== undefined && markup.includes(secret));
+  }
+
+  /** Whether the response is for this visitor alone. */
+  get isPersonal(): boolean {
+    return this.#visitor.wasUsed || this.#nonce !== undefined || this.#response?.hasCookies === true;
+  }
+
+  /** Puts the validators on the response, and tells whether the client's copy has the same. */
+  revalidate({ etag, lastModified }: Validators): boolean {
+    const { request, response } = this;
+    if (!isRead(request)) return false;
+    if (!this.#reply.hasHeader('cache-control')) this.#revalidates = true;
+    // A page that shows a message must be sent, and must not be used again afterwards.
+    if (this.#visitor.hasFlash) return false;
+    const { accept, 'accept-language': language, cookie } = request.headers;
+    const tag = etagOf(
+      toJson([etag, lastModified, this.#site.release(), accept, language, cookie, isFragment(request)]),
+    );
+    response.header('etag', tag);
+    if (lastModified !== undefined) response.header('last-modified', lastModified.toUTCString());
+    return isFresh(request, tag, lastModified);
+  }
+
+  /** Readies the session, or with `skip` forbids its use. Gives a promise only if it has to be fetched. */
+  openSession(skip = false): Promise<void> | undefined {
+    if (!skip) return this.#visitor.loadSession();
+    this.#visitor.skipSession();
+    return undefined;
+  }
+
   /** Throws if `save` would, while there is still time to roll back. */
   checkSavable(isPage: boolean): void {
     this.#visitor.check(isPage);
   }
 
   /** Puts the session, the flash and other cookies on the reply. */
-  save(isPage: boolean): void {
-    this.#visitor.saveSession(this.response);
-    this.#visitor.saveFlash(this.response, isPage);
-    this.#finishHeaders();
+  save({ isPage = false, status }: Answer): Awaitable<void> {
+    return andThen(this.#visitor.saveSession(this.response), () => {
+      this.#visitor.saveFlash(this.response, isPage);
+      this.#finishHeaders();
+      if (status === 304) keepCachedPolicy(this.#reply);
+    });
   }
 
   /** Like `save`, for a rescue's page. */
-  saveAfterError(reachedAction: boolean): void {
+  async saveAfterError(reachedAction: boolean): Promise<void> {
     // Another site's post comes without cookies: a session begun for its error page would log the visitor out.
     if (this.request.method === 'GET' || !isFromElsewhere(this.request))
-      this.#visitor.saveSession(this.response);
+      await this.#visitor.saveSession(this.response);
     // A missing image or icon must not use up the message that is meant for the page.
     if (reachedAction) this.#visitor.saveFlash(this.response, false);
     this.#finishHeaders();
@@ -109,9 +174,14 @@ export class Exchange extends RequestContext {
   #finishHeaders(): void {
     const reply = this.#reply;
     this.response.sendCookies();
+    if (this.#locale !== undefined) addVary(this.response, 'Accept-Language');
+    if (this.#locale !== undefined && this.#site.locales.areSeveral) addVary(this.response, 'Cookie');
     if (this.#nonce !== undefined) allowNonce(reply, this.#nonce);
-    if (this.#visitor.wasUsed && !reply.hasHeader('cache-control')) {
+    if ((this.#visitor.wasUsed || this.#revalidates) && !reply.hasHeader('cache-control')) {
       void reply.header('cache-control', 'private, no-cache');
     }
   }
 }
+
+/** The services of a request, for the parts of Railkeep that are given only its context. */
+export const scopeOf = (context: RequestContext): Scope => (context as Exchange).scope;

@@ -1,37 +1,32 @@
 import type { FastifyReply } from 'fastify';
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isFileWithin, listFiles } from '../support/files.js';
+import { getOrCreate } from '../support/objects.js';
+import { suggest } from '../support/suggest.js';
+import { AssetNotFoundError } from './errors.js';
+import type { Fields } from './request-context.js';
 import { pathOf } from './request-traits.js';
 
-/** Whether `name` is a file inside `folder`, with no part that is empty or starts with a dot. */
-export function isServable(folder: string, name: string): boolean {
-  if (/[\\\p{Cc}\p{Cs}]/u.test(name)) return false;
-  if (name.split('/').some((part) => part === '' || part.startsWith('.'))) return false;
-  try {
-    return statSync(join(folder, name), { throwIfNoEntry: false })?.isFile() === true;
-  } catch {
-    // Such as a name that is too long, or one that goes through a file.
-    return false;
-  }
-}
+const FOR_A_YEAR = { maxAge: 365 * 24 * 60 * 60 * 1000, immutable: true };
 
-/** Serves public/ through @fastify/static. */
+/** Serves public/ through @fastify/static: the application's, then those of its packages. */
 export class PublicFiles {
-  readonly #folder: string;
+  readonly #folders: readonly string[];
+  readonly #basePath: string;
   readonly #atBoot: ReadonlySet<string> | undefined;
+  readonly #fingerprints = new Map<string, string>();
 
-  constructor(root: string, production: boolean) {
-    this.#folder = join(root, 'public');
-    if (!production) return;
-    const names = existsSync(this.#folder)
-      ? readdirSync(this.#folder, { recursive: true, encoding: 'utf8' })
-      : [];
-    this.#atBoot = new Set(names.map((name) => name.replaceAll(sep, '/')));
+  constructor(roots: readonly string[], basePath: string, production: boolean) {
+    this.#folders = roots.map((root) => join(root, 'public'));
+    this.#basePath = basePath;
+    if (production) this.#atBoot = new Set(this.#list());
   }
 
   /** Sends the file that the request names, if there is one. */
   serve(reply: FastifyReply): boolean {
-    return this.#send(reply, nameIn(reply));
+    return this.#send(reply, this.#nameIn(reply));
   }
 
   /**
@@ -39,22 +34,61 @@ export class PublicFiles {
    * there at boot are considered, so that an action's requests never touch the disk.
    */
   serveInPlaceOfAction(reply: FastifyReply): boolean {
-    const name = nameIn(reply);
+    const name = this.#nameIn(reply);
     return name !== undefined && this.#atBoot?.has(name) !== false && this.#send(reply, name);
   }
 
+  /** Text that changes whenever the file does. Production reads each file once. */
+  fingerprint(name: string): string {
+    if (this.#atBoot === undefined) return this.#hash(name);
+    return getOrCreate(this.#fingerprints, name, () => this.#hash(name));
+  }
+
+  /** Text that changes whenever a script or style sheet does. */
+  digest(): string {
+    const names = this.#list().filter((name) => /\.(?:css|m?js)$/.test(name) && this.#folderOf(name));
+    return names.map((name) => this.fingerprint(name)).join();
+  }
+
+  #hash(name: string): string {
+    const folder = this.#folderOf(name);
+    if (folder === undefined) {
+      const alike = this.#list().filter((each) => each.endsWith(name.slice(name.lastIndexOf('.'))));
+      throw new AssetNotFoundError(
+        `There is no file public/${name}. Create it, or use another name.${suggest(name, alike)}`,
+      );
+    }
+    return createHash('sha256')
+      .update(readFileSync(join(folder, name)))
+      .digest('hex')
+      .slice(0, 12);
+  }
+
   #send(reply: FastifyReply, name: string | undefined): boolean {
-    if (name === undefined || !isServable(this.#folder, name)) return false;
-    void reply.sendFile(name, this.#folder);
+    const folder = name === undefined ? undefined : this.#folderOf(name);
+    if (name === undefined || folder === undefined) return false;
+    const { v } = reply.request.query as Fields;
+    // During a release a server may be asked for a version that it lacks, and that answer must not be kept.
+    void reply.sendFile(name, folder, v !== undefined && v === this.fingerprint(name) ? FOR_A_YEAR : {});
     return true;
   }
-}
 
-function nameIn({ request }: FastifyReply): string | undefined {
-  if (request.method !== 'GET' && request.method !== 'HEAD') return undefined;
-  try {
-    return decodeURIComponent(pathOf(request).slice(1));
-  } catch {
-    return undefined;
+  #folderOf(name: string): string | undefined {
+    return this.#folders.find((folder) => isFileWithin(folder, name));
+  }
+
+  #list(): string[] {
+    return this.#folders.flatMap(listFiles);
+  }
+
+  #nameIn({ request }: FastifyReply): string | undefined {
+    if (request.method !== 'GET' && request.method !== 'HEAD') return undefined;
+    const path = pathOf(request);
+    if (!path.startsWith(`${this.#basePath}/`)) return undefined;
+    try {
+      return decodeURIComponent(path.slice(this.#basePath.length + 1));
+    } catch {
+      return undefined;
+    }
   }
 }

@@ -9,6 +9,7 @@ const HEALTH_PATH = '/up';
 
 export interface Handlers {
   readonly resources: readonly Resource[];
+  readonly basePath: string;
   readonly dispatcher: Dispatcher;
   readonly files: PublicFiles;
   readonly healthCheck: (() => Promise<void>) | undefined;
@@ -17,12 +18,12 @@ export interface Handlers {
 /** Gives Fastify the actions, the health check and the files of public/. */
 export function registerRoutes(
   fastify: FastifyInstance,
-  { resources, dispatcher, files, healthCheck }: Handlers,
+  { resources, basePath, dispatcher, files, healthCheck }: Handlers,
 ): void {
   for (const resource of resources) {
     const { path, parameterNames } = resource.first;
     const mayHideFile = parameterNames.length > 0;
-    fastify.all(path, (_request, reply) => {
+    fastify.all(basePath + path, (_request, reply) => {
       if (!(mayHideFile && files.serveInPlaceOfAction(reply))) dispatcher.dispatch(resource, reply);
     });
   }
@@ -30,7 +31,7 @@ export function registerRoutes(
   if (!resources.some(({ first }) => first.path === HEALTH_PATH)) {
     // Probes come every few seconds, and would drown the log.
     const logLevel = ['info', 'debug', 'trace'].includes(fastify.log.level) ? 'warn' : undefined;
-    fastify.all(HEALTH_PATH, { logLevel }, ({ method }, reply) => {
+    fastify.all(basePath + HEALTH_PATH, { logLevel }, ({ method }, reply) => {
       if (method === 'GET' || method === 'HEAD') void reportHealth(reply, healthCheck);
       else dispatcher.refuse(new MethodNotAllowedError('GET, HEAD'), reply.header('allow', 'GET, HEAD'));
     });

@@ -19,7 +19,10 @@ export function isOwnUrl(request: FastifyRequest, url: string): boolean {
 
 /** Whether the body is an HTML form's, and so is flat `Fields`. */
 export const isFormPost = (request: FastifyRequest): boolean =>
-  /^application\/x-www-form-urlencoded/i.test(request.headers['content-type'] ?? '');
+  /^application\/x-www-form-urlencoded/i.test(request.headers['content-type'] ?? '') || isMultipart(request);
+
+export const isMultipart = (request: FastifyRequest): boolean =>
+  /^multipart\/form-data/i.test(request.headers['content-type'] ?? '');
 
 /** The body's own top-level value of that name, be it a form or a JSON object. */
 export function bodyField({ body }: FastifyRequest, name: string): unknown {
@@ -34,6 +37,14 @@ export function wantsJson({ headers }: FastifyRequest): boolean {
   const accept = headers.accept ?? '';
   if (accept.includes('text/html')) return false;
   return JSON_TYPE.test(accept) || JSON_TYPE.test(headers['content-type'] ?? '');
+}
+
+/** Whether htmx or a Turbo frame will put the response inside a page that is already shown. */
+export function isFragment({ headers }: FastifyRequest): boolean {
+  if (headers['turbo-frame'] !== undefined) return true;
+  const wantsWhole =
+    headers['hx-boosted'] !== undefined || headers['hx-history-restore-request'] !== undefined;
+  return headers['hx-request'] !== undefined && !wantsWhole;
 }
 
 const PAGE_DESTINATIONS = new Set<unknown>([undefined, 'document', 'frame', 'iframe']);

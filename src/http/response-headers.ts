@@ -31,6 +31,13 @@ export function checkHeader(name: string, value: string): void {
   }
 }
 
+/** Adds to the request headers that the response depends on. */
+export function addVary(response: HttpResponse, name: string): void {
+  const names = response.getHeader('vary')?.split(/\s*,\s*/) ?? [];
+  if (!names.some((each) => each.toLowerCase() === name.toLowerCase()))
+    response.header('vary', [...names, name].join(', '));
+}
+
 /** Sets headers at once, and holds cookies back until the request has succeeded. */
 export class ResponseHeaders implements HttpResponse {
   readonly #reply: FastifyReply;
@@ -75,6 +82,10 @@ export class ResponseHeaders implements HttpResponse {
 
   clearCookie(name: string, options?: CookieOptions): void {
     this.setCookie(name, '', { ...options, maxAge: 0, expires: new Date(0) });
+  }
+
+  get hasCookies(): boolean {
+    return this.#cookies.length > 0;
   }
 
   dropCookies(): void {

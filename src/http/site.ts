@@ -1,8 +1,11 @@
 import type { Container } from '../container/container.js';
+import type { Locales } from '../i18n/locales.js';
 import type { ViewEngine } from '../views/view-engine.js';
 import type { RequestContext } from './request-context.js';
+import type { RouteRescue } from './routing/route.js';
 import type { UrlBuilder } from './routing/url-builder.js';
 import type { VisitorStores } from './session/visitor-state.js';
+import type { Limits } from './web-settings.js';
 
 /** What all requests share. */
 export interface Site {
@@ -12,5 +15,13 @@ export interface Site {
   readonly views: ViewEngine<RequestContext>;
   readonly urls: UrlBuilder;
   readonly stores: VisitorStores;
+  readonly locales: Locales;
+  readonly limits: Limits;
+  /** The rescues for the whole application. */
+  readonly rescues: readonly RouteRescue[];
+  /** Aborts when the server begins to stop. */
+  readonly stopping: AbortSignal;
+  /** Text that changes when a template, script or style sheet does. */
+  readonly release: () => string;
   readonly aroundRequest: <T>(run: () => Promise<T>) => Promise<T>;
 }

@@ -1,10 +1,14 @@
 import type { FastifyBaseLogger, FastifyInstance } from 'fastify';
 import type { Container } from '../container/container.js';
 import type { ServiceRegistry } from '../container/installer.js';
-import type { Awaitable } from '../support/types.js';
+import type { AbstractClass, Awaitable } from '../support/types.js';
 import type { DiscoveredClass } from '../views/discovered-class.js';
 import type { HelperFactory } from '../views/template-helper.js';
+import type { ViewEngine } from '../views/view-engine.js';
+import type { PublicFiles } from './public-files.js';
 import type { RequestContext } from './request-context.js';
+import type { UrlBuilder } from './routing/url-builder.js';
+import type { SessionRows } from './session/row-keeper.js';
 import type { WebSettings } from './web-settings.js';
 
 /** What `createWebServer` takes. */
@@ -28,10 +32,23 @@ export interface WebServerOptions {
   readonly aroundRequest?: <T>(run: () => Promise<T>) => Promise<T>;
   /** `GET /up` answers 503 when this rejects. */
   readonly healthCheck?: () => Promise<void>;
+  /** Where sessions are kept, if not in their cookie. */
+  readonly sessionRows?: SessionRows | undefined;
+  /** Classes that something outside a request asks the container for. They are per-request unless they say. */
+  readonly jobClasses?: readonly AbstractClass[];
   /** Built-in template helpers, by name. */
   readonly helpers?: Readonly<Record<string, HelperFactory<RequestContext>>>;
+  /** Registers Railkeep's own services, which the application's installers may replace. */
+  readonly builtIn?: (services: ServiceRegistry, rendering: Rendering) => void;
   /** Registers services after the application's installers, replacing theirs. */
   readonly install?: (services: ServiceRegistry) => Awaitable<void>;
+}
+
+/** What it takes to render a page that is not a request's, such as a mail. */
+export interface Rendering {
+  readonly views: ViewEngine<RequestContext>;
+  readonly urls: UrlBuilder;
+  readonly files: PublicFiles;
 }
 
 /** One line of the route list. */

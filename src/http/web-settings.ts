@@ -1,9 +1,28 @@
+import type { FastifyInstance } from 'fastify';
+import type { LocaleSettings } from '../i18n/locales.js';
 import { ConfigError } from '../support/errors.js';
 import { suggest } from '../support/suggest.js';
+import type { FilterClass } from './actions/declarations.js';
+import type { ControllerDecorator } from './actions/decorators.js';
+import type { RailkeepPackage } from './packages.js';
 
 /** How the web server behaves. Every setting has a default. */
-export interface WebSettings {
+export interface WebSettings extends LocaleSettings {
+  /** The path that the whole application is under, such as `/shop`. */
+  readonly basePath?: string | undefined;
+  /** The site's address, such as `https://example.com`, for whole URLs. */
+  readonly origin?: string | undefined;
+  /** Filters for every action: a class, or `Filter(Type, options)`. */
+  readonly filters?: readonly (FilterClass | ControllerDecorator)[];
+  /** `Rescue(...)` rules for the errors that no controller's rule takes. */
+  readonly rescues?: readonly ControllerDecorator[];
+  /** Controllers, services and views from other packages. */
+  readonly packages?: readonly RailkeepPackage[];
+  /** Is given the Fastify instance before Railkeep adds its routes, to register plugins and hooks. */
+  readonly fastify?: (fastify: FastifyInstance) => unknown;
   readonly session?: {
+    /** Where sessions are kept. `cookie` unless given. */
+    readonly store?: 'cookie' | 'database';
     /** `railkeep_session` unless given. On HTTPS it gets the prefix `__Host-`. */
     readonly cookieName?: string;
     /** How long a session lasts after its last change. 30 days unless given. */
@@ -16,6 +35,10 @@ export interface WebSettings {
     readonly fields?: number;
     /** The deepest nesting in a body. 32 unless given. */
     readonly depth?: number;
+    /** The most bytes in one uploaded file, which `bodyBytes` does not count. 25 MiB unless given. */
+    readonly fileBytes?: number;
+    /** The most uploaded files in a request. 20 unless given. */
+    readonly files?: number;
   };
   /** Headers for every response. They replace the security headers of the same name; `false` removes one. */
   readonly headers?: Readonly<Record<string, string | false>>;
@@ -23,25 +46,50 @@ export interface WebSettings {
   readonly trustProxy?: boolean | string | string[];
 }
 
-export type SessionSettings = Required<NonNullable<WebSettings['session']>>;
+export type SessionSettings = Required<Omit<NonNullable<WebSettings['session']>, 'store'>>;
 export type Limits = Required<NonNullable<WebSettings['limits']>>;
 
-export interface ResolvedSettings extends Required<WebSettings> {
+export interface ResolvedSettings extends Required<Pick<WebSettings, 'headers' | 'trustProxy'>> {
+  readonly basePath: string;
+  readonly origin: string | undefined;
   readonly session: SessionSettings;
   readonly limits: Limits;
 }
 
 const DEFAULT_SESSION: SessionSettings = { cookieName: 'railkeep_session', maxAgeSeconds: 30 * 24 * 60 * 60 };
-const DEFAULT_LIMITS: Limits = { bodyBytes: 1024 * 1024, fields: 10_000, depth: 32 };
+const DEFAULT_LIMITS: Limits = { bodyBytes: 1024 * 1024, fields: 10_000, depth: 32, fileBytes: 25 * 1024 * 1024, files: 20 };
 
 /** Fills in the defaults, and refuses what cannot work. */
 export function resolveSettings(settings: WebSettings = {}): ResolvedSettings {
+  const { store = 'cookie', ...session } = settings.session ?? {};
+  if (store !== 'cookie' && store !== 'database') {
+    throw new ConfigError(
+      `The setting session.store must be "cookie" or "database", not ${JSON.stringify(store)}.`,
+    );
+  }
   return {
-    session: withDefaults('session', DEFAULT_SESSION, settings.session),
+    basePath: basePathFrom(settings.basePath),
+    origin: originFrom(settings.origin),
+    session: withDefaults('session', DEFAULT_SESSION, session),
     limits: withDefaults('limits', DEFAULT_LIMITS, settings.limits),
     headers: settings.headers ?? {},
     trustProxy: settings.trustProxy ?? false,
   };
+}
+
+function basePathFrom(given = ''): string {
+  const path = `/${given.trim().replace(/^\//, '')}`.replace(/\/$/, '');
+  if (/^(?:\/[\w~-][\w.~-]*)*$/.test(path)) return path;
+  throw new ConfigError(`The setting basePath must be a path such as "/shop", not ${JSON.stringify(given)}.`);
+}
+
+function originFrom(given = ''): string | undefined {
+  if (given.trim() === '') return undefined;
+  const url = URL.canParse(given) ? new URL(given) : undefined;
+  if (url !== undefined && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
+  throw new ConfigError(
+    'The setting origin must be a scheme and a host, such as "https://example.com". A path goes in basePath.',
+  );
 }
 
 function withDefaults<T extends object>(group: string, defaults: T, given: Partial<T> = {}): T {

@@ -48,3 +48,13 @@ export class MissingVariableError extends RailkeepError {
 export class ViewDefinitionError extends RailkeepError {
   readonly code = 'E_VIEW_DEFINITION';
 }
+
+/** A component was given a parameter or section that it cannot use, or lacks one that it needs. */
+export class ComponentError extends RailkeepError {
+  readonly code = 'E_COMPONENT';
+}
+
+/** A template used a helper that its page does not have. */
+export class HelperUnavailableError extends RailkeepError {
+  readonly code = 'E_HELPER_UNAVAILABLE';
+}

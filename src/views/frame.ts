@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from '../support/errors.js';
-import { getOrCreate, isPlainObject, isThenable } from '../support/objects.js';
-import { raw, toMarkup, type SafeHtml } from '../support/safe-html.js';
+import { camelCase } from '../support/naming.js';
+import { isPlainObject, isThenable } from '../support/objects.js';
+import { raw, type SafeHtml } from '../support/safe-html.js';
 import type { Awaitable } from '../support/types.js';
 import { andThen } from '../support/and-then.js';
 import { checkedData } from './checked-data.js';
@@ -8,8 +9,11 @@ import type { HelperSource, Template } from './compiler/compile-template.js';
 import { TemplateError, type TemplateLocation } from './errors.js';
 import { excerptOf } from './excerpt.js';
 import { explain } from './explain.js';
-import { Capture, Output } from './output.js';
-import type { Page, PageContext } from './page.js';
+import { findHelper } from './find-helper.js';
+import { Output } from './output.js';
+import { fillBlock, joined, type Page, type PageContext } from './page.js';
+import { runComponent } from './run-component.js';
+import { BODY, renderFiller, toSections, type Sections } from './sections.js';
 
 type Data = Record<string, unknown>;
 
@@ -27,13 +31,15 @@ export class Frame<Context extends PageContext> implements HelperSource {
   readonly #template: Template;
   readonly #data: Data;
   readonly #includer: Includer | undefined;
+  readonly #sections: Sections | undefined;
   readonly #output = new Output();
 
-  constructor(page: Page<Context>, template: Template, data: Data, includer?: Includer) {
+  constructor(page: Page<Context>, template: Template, data: Data, includer?: Includer, sections?: Sections) {
     this.#page = page;
     this.#template = template;
     this.#data = data;
     this.#includer = includer;
+    this.#sections = sections;
   }
 
   render(): Awaitable<string> {
@@ -47,56 +53,87 @@ export class Frame<Context extends PageContext> implements HelperSource {
   }
 
   helper(name: string): unknown {
-    const { setup, context, scope } = this.#page;
     if (name === 'partial') return this.#partial.bind(this);
+    if (name === 'partialEach') return this.#partialEach.bind(this);
     if (name === 'component') return this.#component.bind(this);
     if (name === 'content') return this.#content.bind(this);
     if (name === 'block') return this.#block.bind(this);
-    if (name === 'bag') return context.bag;
-    const type = setup.helpers.get(name);
-    return type ? scope.resolve(type) : setup.builtIns[name]!({ data: this.#data, context });
+    if (name === 'section') return this.#section.bind(this);
+    if (name === 'hasSection') return (section = BODY) => this.#sections?.has(section) === true;
+    if (name === 'includeFile')
+      return (file: string) => raw(this.#page.setup.templates.include(this.#folder, String(file)));
+    if (name === 'bag') return this.#page.context.bag;
+    return findHelper(this.#page, name, this.#data);
+  }
+
+  get #folder(): string {
+    const { file } = this.#template;
+    return file.slice(0, file.lastIndexOf('/'));
   }
 
   #partial(name: string, parameters: Data = {}): Awaitable<SafeHtml> {
     checkArguments('partial', name, parameters);
-    const { file } = this.#template;
-    const here = this.#here();
-    const template = this.#find(file.slice(0, file.lastIndexOf('/')), name, here);
-    return andThen(new Frame(this.#page, template, { ...this.#data, ...parameters }, here).render(), raw);
+    return andThen(this.#partialRunner(name)(parameters), raw);
   }
 
-  #component(name: string, parameters: Data = {}): Awaitable<SafeHtml> {
+  /** Undefined for no items, so that `??` can say so. */
+  #partialEach(
+    name: string,
+    items: Awaitable<Iterable<unknown>>,
+    parameters: Data = {},
+  ): Awaitable<SafeHtml | undefined> {
+    checkArguments('partialEach', name, parameters);
+    const run = this.#partialRunner(name);
+    const { as = camelCase(name.slice(name.lastIndexOf('/') + 1)), ...shared } = parameters;
+    return andThen(items, (list) => {
+      if (typeof list?.[Symbol.iterator] !== 'function') {
+        throw new InvalidArgumentError(
+          "partialEach() takes a name and a list, as in partialEach('link', it.links).",
+        );
+      }
+      let markup: Awaitable<string> | undefined;
+      for (const [index, item] of [...list].entries()) {
+        const data = { ...shared, index, [as as string]: item };
+        markup = andThen(markup ?? '', (before) => andThen(run(data), (next) => before + next));
+      }
+      return markup === undefined ? undefined : andThen(markup, raw);
+    });
+  }
+
+  #partialRunner(name: string): (parameters: Data) => Awaitable<string> {
+    const here = this.#here();
+    const template = this.#find(this.#folder, name, here);
+    return (parameters) =>
+      new Frame(this.#page, template, { ...this.#data, ...parameters }, here, this.#sections).render();
+  }
+
+  #component(name: string, parameters: Data = {}, fillers?: unknown): Awaitable<SafeHtml> {
     checkArguments('component', name, parameters);
-    const { setup, context, scope } = this.#page;
     const here = this.#here();
     const template = this.#find('components', name, here);
-    const type = setup.components.get(name);
-    return andThen(type && scope.resolve(type).data(parameters), (added) => {
-      const data = { ...context.bag, ...parameters, ...added };
-      return andThen(new Frame(this.#page, template, data, here).render(), raw);
-    });
+    const sections = toSections(fillers, template, (error) => this.#fail(error));
+    const markup = runComponent(this.#page, name, parameters, (page, data) =>
+      new Frame(page, template, data, here, sections).render(),
+    );
+    return andThen(markup, raw);
+  }
+
+  /** Undefined for a section that the caller did not write, so that `??` can give a default. */
+  #section(name = BODY, variables: object = {}): Awaitable<SafeHtml> | undefined {
+    const render = this.#sections?.get(name);
+    return render && andThen(render(variables), raw);
   }
 
   /** Undefined for a block that nothing filled, so that `??` can give a default. */
   #content(block?: string): Awaitable<SafeHtml> | undefined {
     if (block === undefined) return raw(this.#page.content ?? '');
     const parts = this.#page.blocks?.get(block);
-    if (parts === undefined) return undefined;
-    const whole = parts.reduce((before, part) =>
-      andThen(before, (start) => andThen(part, (end) => start + end)),
-    );
-    return andThen(whole, raw);
+    return parts && andThen(joined(parts), raw);
   }
 
   #block(name: string, filler: unknown): Awaitable<void> {
-    // A function that is written in the call has been compiled into a capture.
-    if (typeof filler === 'function') {
-      throw new InvalidArgumentError(
-        "Write a block's function in the call, as in block('head', () => { ... }).",
-      );
-    }
-    const markup = filler instanceof Capture ? filler.render() : andThen(filler, toMarkup);
-    getOrCreate((this.#page.blocks ??= new Map()), name, (): Awaitable<string>[] => []).push(markup);
+    const markup = renderFiller(filler);
+    fillBlock(this.#page, name, markup);
     return andThen(markup, () => {});
   }
 

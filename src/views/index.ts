@@ -1,2 +1,10 @@
-export { MissingVariableError, TemplateError, TemplateNotFoundError, ViewDefinitionError } from './errors.js';
+export { ComponentParam } from './component-param.js';
+export {
+  ComponentError,
+  HelperUnavailableError,
+  MissingVariableError,
+  TemplateError,
+  TemplateNotFoundError,
+  ViewDefinitionError,
+} from './errors.js';
 export { ViewComponent } from './view-component.js';

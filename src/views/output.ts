@@ -12,9 +12,9 @@ interface Gap {
 
 /** A part of a template that prints to an output of its own, whenever it is asked to. */
 export class Capture {
-  readonly render: () => Awaitable<string>;
+  readonly render: (variables?: object) => Awaitable<string>;
 
-  constructor(render: () => Awaitable<string>) {
+  constructor(render: Capture['render']) {
     this.render = render;
   }
 }
@@ -60,15 +60,15 @@ export class Output {
   }
 
   /** `bind` gives a function of the template that prints to the output that it is given. */
-  capture(bind: (output: Output) => () => unknown): Capture {
-    return new Capture(() => {
+  capture(bind: (output: Output) => (variables?: object) => unknown): Capture {
+    return new Capture((variables) => {
       const inner = new Output();
       const fail = (error: unknown): never => {
         this.line = inner.line;
         throw error;
       };
       try {
-        const running = bind(inner)();
+        const running = bind(inner)(variables);
         const text = isThenable(running) ? running.then(() => inner.finish()) : inner.finish();
         return typeof text === 'string' ? text : text.then(undefined, fail);
       } catch (error) {

@@ -1,5 +1,15 @@
 /** The helpers that pages are put together with. */
-export const CORE_HELPERS = ['bag', 'block', 'component', 'content', 'partial'];
+export const CORE_HELPERS = [
+  'bag',
+  'block',
+  'component',
+  'content',
+  'hasSection',
+  'includeFile',
+  'partial',
+  'partialEach',
+  'section',
+];
 
 /** What a built-in helper knows of the template that uses it. */
 export interface HelperSite<Context> {
@@ -9,5 +19,8 @@ export interface HelperSite<Context> {
   readonly context: Context;
 }
 
-/** Makes a helper. It is called once for each run of a template that mentions the helper's name. */
+/**
+ * Makes a helper. It is called once for each run of a template that mentions the helper's name. If it gives a
+ * promise, the template waits for that before it starts.
+ */
 export type HelperFactory<Context> = (site: HelperSite<Context>) => unknown;

@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isFileWithin, listFiles } from '../support/files.js';
 import { suggest } from '../support/suggest.js';
 import { compileTemplate, type CompileOptions, type Template } from './compiler/compile-template.js';
 import { decodeText } from '../support/decode-text.js';
@@ -11,21 +12,48 @@ const EXTENSION = '.eta';
 
 // No part may be empty or start with a dot, so a name cannot leave its folder.
 const SAFE_FILE = /^[^./\\:\p{Cc}][^/\\:\p{Cc}]*(?:\/[^./\\:\p{Cc}][^/\\:\p{Cc}]*)+$/u;
-const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG']);
 
 /** Finds templates by name, and keeps them compiled. */
 export class TemplateStore {
-  readonly #root: string;
+  readonly #roots: readonly string[];
   readonly #reload: boolean;
   readonly #options: CompileOptions;
   readonly #compiled = new Map<string, Template>();
+  readonly #provided = new Map<string, string>();
+  readonly #included = new Map<string, string>();
 
   /** With `reload`, a template is read at each use. Without, all are compiled now and the disk is left alone. */
-  constructor(root: string, reload: boolean, options: CompileOptions) {
-    this.#root = root;
+  constructor(roots: readonly string[], reload: boolean, options: CompileOptions) {
+    this.#roots = roots;
     this.#reload = reload;
     this.#options = options;
     if (!reload) for (const file of FOLDERS.flatMap((folder) => this.#list(folder))) this.#load(file);
+  }
+
+  /** Adds a template that is in no folder. */
+  provide(folder: string, name: string, source: string): void {
+    this.#provided.set(fileOf(folder, name), source);
+    this.#load(fileOf(folder, name));
+  }
+
+  /** The text of every template, to tell one release from the next. */
+  sources(): string[] {
+    if (!this.#reload) return [...this.#compiled.values()].map(({ source }) => source);
+    return FOLDERS.flatMap((folder) => this.#list(folder)).map((file) => this.#read(file) ?? '');
+  }
+
+  /** The text of a file that is not a template, found as a template is. */
+  include(folder: string, name: string): string {
+    const file = fileOf(folder, name, '');
+    const text = this.#included.get(file) ?? (/\.eta[. ]*$/i.test(file) ? undefined : this.#read(file));
+    if (text === undefined) {
+      throw new TemplateNotFoundError(
+        `There is no file ${JSON.stringify(file.slice(0, 200))} to include. Give its name with its extension; ` +
+          'for a template, use partial().',
+      );
+    }
+    if (!this.#reload) this.#included.set(file, text);
+    return text;
   }
 
   /** The template `name` in `folder`; a name with a leading slash is looked for in views/ instead. */
@@ -40,7 +68,7 @@ export class TemplateStore {
   has(folder: string, name: string): boolean {
     const file = fileOf(folder, name);
     return this.#reload
-      ? SAFE_FILE.test(file) && existsSync(join(this.#root, file))
+      ? this.#provided.has(file) || this.#pathOf(file) !== undefined
       : this.#compiled.has(file);
   }
 
@@ -61,7 +89,7 @@ export class TemplateStore {
   }
 
   #load(file: string): Template | undefined {
-    const source = this.#read(file);
+    const source = this.#provided.get(file) ?? this.#read(file);
     if (source === undefined) return undefined;
     // Comparing the text catches two saves within one tick of the file system's clock.
     const known = this.#compiled.get(file);
@@ -71,31 +99,28 @@ export class TemplateStore {
     return template;
   }
 
+  #pathOf(file: string): string | undefined {
+    const root = SAFE_FILE.test(file) ? this.#roots.find((each) => isFileWithin(each, file)) : undefined;
+    return root && join(root, file);
+  }
+
   #read(file: string): string | undefined {
-    if (!SAFE_FILE.test(file)) return undefined;
-    let bytes: Buffer;
-    try {
-      bytes = readFileSync(join(this.#root, file));
-    } catch (error) {
-      if (ABSENT.has((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-      throw error;
-    }
+    const path = this.#pathOf(file);
+    if (path === undefined) return undefined;
+    const bytes = readFileSync(path);
     const text = decodeText(bytes);
     if (text === undefined) throw notUnicode(file, bytes.toString());
     return text.replace(/\r\n?/g, '\n');
   }
 
   #list(folder: string): string[] {
-    const path = join(this.#root, folder);
-    if (!existsSync(path)) return [];
-    return readdirSync(path, { recursive: true, encoding: 'utf8' })
-      .filter((file) => file.endsWith(EXTENSION))
-      .map((file) => `${folder}/${file.replaceAll(sep, '/')}`);
+    const files = new Set(this.#roots.flatMap((root) => listFiles(join(root, folder))));
+    return [...files].filter((file) => file.endsWith(EXTENSION)).map((file) => `${folder}/${file}`);
   }
 }
 
-const fileOf = (folder: string, name: string): string =>
-  name.startsWith('/') ? `views${name}${EXTENSION}` : `${folder}/${name}${EXTENSION}`;
+const fileOf = (folder: string, name: string, extension = EXTENSION): string =>
+  name.startsWith('/') ? `views${name}${extension}` : `${folder}/${name}${extension}`;
 
 function notUnicode(file: string, garbled: string): TemplateError {
   const line = garbled.slice(0, garbled.indexOf('\uFFFD')).split('\n').length;

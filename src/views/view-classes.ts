@@ -1,8 +1,10 @@
 import { parse } from 'acorn';
 import { posix } from 'node:path';
+import { declaredLifetime } from '../container/decorators.js';
 import { leafSubclasses } from '../container/leaf-subclasses.js';
 import { camelCase } from '../support/naming.js';
 import type { AbstractClass } from '../support/types.js';
+import { parametersOf, type DeclaredParameters } from './component-param.js';
 import type { DiscoveredClass } from './discovered-class.js';
 import { ViewDefinitionError } from './errors.js';
 import { CORE_HELPERS } from './template-helper.js';
@@ -11,7 +13,22 @@ import { ViewComponent } from './view-component.js';
 /** The application's classes that templates use, by the name that templates know them by. */
 export interface ViewClasses {
   readonly helpers: ReadonlyMap<string, AbstractClass>;
-  readonly components: ReadonlyMap<string, AbstractClass<ViewComponent>>;
+  readonly components: ReadonlyMap<string, ComponentLogic>;
+}
+
+export interface ComponentLogic {
+  readonly type: AbstractClass<ViewComponent>;
+  readonly parameters: DeclaredParameters;
+}
+
+export function logicOf(type: AbstractClass<ViewComponent<never>>): ComponentLogic {
+  const parameters = parametersOf(type);
+  if (parameters.size > 0 && (declaredLifetime(type) ?? 'transient') !== 'transient') {
+    throw new ViewDefinitionError(
+      `${type.name} keeps its parameters in fields, so each use needs an instance of its own. Make it @Transient().`,
+    );
+  }
+  return { type: type as AbstractClass<ViewComponent>, parameters };
 }
 
 // An application's helper may replace any other built-in one, so adding one breaks no application.
@@ -24,14 +41,17 @@ const helperNameOf = (type: AbstractClass): string => camelCase(type.name.replac
 
 export function findHelpers(classes: readonly DiscoveredClass[], source: string): ViewClasses['helpers'] {
   const folder = posix.join(source, 'helpers/');
+  return helpersByName(classes.filter(({ file }) => file.startsWith(folder)).map(({ type }) => type));
+}
+
+export function helpersByName(types: readonly AbstractClass[]): ViewClasses['helpers'] {
   const helpers = new Map<string, AbstractClass>();
-  for (const { type, file } of classes) {
-    if (!file.startsWith(folder)) continue;
+  for (const type of types) {
     const name = helperNameOf(type);
     if (RESERVED.includes(name) || !isVariableName(name)) {
       throw new ViewDefinitionError(
-        `The helper ${type.name} in ${file} would be "${name}" in templates, where that name is taken or ` +
-          'cannot be a variable. Rename the class.',
+        `The helper ${type.name} would be "${name}" in templates, where that name is taken or cannot be a ` +
+          'variable. Rename the class.',
       );
     }
     claim(helpers, name, type, 'helper');
@@ -42,7 +62,7 @@ export function findHelpers(classes: readonly DiscoveredClass[], source: string)
 export function findComponents(
   classes: readonly DiscoveredClass[],
   hasTemplate: (component: string) => boolean,
-): ViewClasses['components'] {
+): Map<string, ComponentLogic> {
   const candidates = classes.flatMap(({ type, file }) => {
     const name = COMPONENT_FILE.exec(file)?.[1];
     return name === undefined ? [] : [{ type, name }];
@@ -67,7 +87,7 @@ export function findComponents(
       `The component ${unused.name} has no template. Create components/${name}.eta.`,
     );
   }
-  return components;
+  return new Map([...components].map(([name, type]) => [name, logicOf(type)]));
 }
 
 const isComponent = (type: AbstractClass): type is AbstractClass<ViewComponent> =>

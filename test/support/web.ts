@@ -17,7 +17,7 @@ export interface AppOptions extends Partial<Omit<WebServerOptions, 'classes'>> {
 }
 
 /** Gives `Visitor` a CSRF token, as a page with a form would. */
-class TestTokenController extends Controller {
+export class TestTokenController extends Controller {
   @Get()
   index() {
     return this.text(this.context.csrfToken());

@@ -1,4 +1,6 @@
+import type { AuthConfig } from '../../auth/auth-config.js';
 import type { WebSettings } from '../../http/web-settings.js';
+import type { MailConfig } from '../../mail/mail-config.js';
 import type { RecordConfig } from '../../record/connect.js';
 
 /** The `database` section of app.config.ts. Its `url` is DATABASE_URL unless given. */
@@ -12,6 +14,8 @@ export interface AppConfig extends WebSettings {
   /** The folder of the application's TypeScript. Default: `src`. */
   readonly source?: string | undefined;
   readonly database?: AppDatabaseConfig | undefined;
+  readonly auth?: AuthConfig | undefined;
+  readonly mail?: MailConfig | undefined;
   /** How long a stopping server waits for running requests. Default: 25,000. */
   readonly shutdownTimeoutMs?: number | undefined;
 }

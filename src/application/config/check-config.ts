@@ -4,6 +4,7 @@ import { ConfigError } from '../../support/errors.js';
 import { isPlainObject } from '../../support/objects.js';
 import type { AppConfig, AppDatabaseConfig } from './app-config.js';
 import { type Checks, count, flag, list, must, named, object, section, text } from './checks.js';
+import { FEATURE_CHECKS } from './feature-checks.js';
 
 const CONNECTION: Checks<ConnectionConfig> = {
   url: text,
@@ -26,8 +27,11 @@ const checkSettings = section<AppConfig>({
     migrateAtBoot: flag,
   }),
   shutdownTimeoutMs: count,
+  ...FEATURE_CHECKS,
   session: object,
   limits: object,
+  locale: text,
+  timeZone: text,
   headers: named(must('text or false', (value) => typeof value === 'string' || value === false)),
   trustProxy: must('true, false, an address or a list of them', (value) =>
     typeof value === 'boolean' ? true : [value].flat().every((each) => typeof each === 'string'),

@@ -2,6 +2,7 @@ import { getOrCreate } from '../../support/objects.js';
 import type { AbstractClass } from '../../support/types.js';
 import { ControllerDefinitionError } from '../errors.js';
 import type { RequestContext } from '../request-context.js';
+import type { LayoutChoice } from '../results/action-result.js';
 import type { ActionFilter, FilterPhase } from './filter-context.js';
 
 export type Verb = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -16,8 +17,43 @@ export interface FilterUse {
   readonly options: object;
 }
 
+/** What a route's parameter must be. A regular expression has to match the whole value. */
+export type Constraint = 'integer' | 'uuid' | RegExp | readonly string[];
+
+/** Options of the verb decorators. */
+export interface RouteOptions {
+  /** By parameter. A URL that does not meet them goes to another route, or is a 404. */
+  readonly where?: Readonly<Record<string, Constraint>> | undefined;
+}
+
+export interface RouteDeclaration extends RouteOptions {
+  readonly verb: Verb;
+  readonly path: string | undefined;
+}
+
+/** Options of `@Resources`. */
+export interface ResourcesOptions extends RouteOptions {
+  /** The whole path of the list, such as `/posts/:postId/comments`. The controller's own unless given. */
+  readonly path?: string;
+}
+
+/** Options of `@HttpCache`. */
+export interface CachePolicy {
+  /** How long a copy may be used without asking. 0 unless given. */
+  readonly maxAgeSeconds?: number;
+  /** Lets shared caches keep the response, unless it used the session or the flash, or sets a cookie. */
+  readonly public?: boolean;
+  /** Sends a hash of the body as its ETag, and 304 to a client that has it. */
+  readonly etag?: boolean;
+  /** The request headers that the response depends on. */
+  readonly vary?: readonly string[];
+  /** Forbids every copy, whatever the verb and status. */
+  readonly noStore?: boolean;
+}
+
 export interface RescueRule {
-  readonly view: string;
+  /** A view in rescues/, or a controller's method. */
+  readonly handler: string | { readonly controller: AbstractClass; readonly method: string };
   /** Undefined for a rule that takes any error. */
   readonly error: AbstractClass | undefined;
 }
@@ -42,13 +78,20 @@ export type ParameterCompiler = (site: ParameterSite) => ParameterReader;
 
 /** What decorators have said about one class, or one of its methods. Lists are in the order written. */
 export class Declarations {
-  readonly routes: { verb: Verb; path: string | undefined }[] = [];
+  readonly routes: RouteDeclaration[] = [];
   readonly parameters = new Map<number, ParameterCompiler>();
   readonly filters: FilterUse[] = [];
   readonly skippedFilters: (FilterClass | 'all')[] = [];
   readonly rescues: RescueRule[] = [];
-  layout: string | false | undefined;
+  readonly helpers: AbstractClass[] = [];
+  layout: LayoutChoice | undefined;
+  cache: CachePolicy | undefined;
+  area: string | undefined;
+  name: string | undefined;
+  resources: ResourcesOptions | undefined;
   skipsCsrf = false;
+  skipsRescues = false;
+  skipsSession = false;
 }
 
 // Within a class, undefined is the key for the class itself.

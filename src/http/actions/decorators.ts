@@ -1,6 +1,7 @@
 import { suggest } from '../../support/suggest.js';
 import type { AbstractClass } from '../../support/types.js';
 import { ControllerDefinitionError } from '../errors.js';
+import type { ActionName } from '../results/responder.js';
 import { declarationsAt, type Declarations, type FilterClass } from './declarations.js';
 import { FILTER_PHASES, type ActionFilter, type FilterPhase } from './filter-context.js';
 
@@ -18,7 +19,8 @@ export interface FilterOptions<Options extends object = Record<string, unknown>>
 
 type Refuse = (problem: string) => never;
 
-function declare(
+/** Makes a decorator that adds to the declarations of what it is put on. */
+export function declare(
   decorator: string,
   add: (declarations: Declarations, refuse: Refuse) => void,
 ): ControllerDecorator {
@@ -69,12 +71,42 @@ export function SkipCsrf(): ControllerDecorator {
   return declare('SkipCsrf', (declarations) => void (declarations.skipsCsrf = true));
 }
 
-/** Chooses a layout from layouts/, or with `false` none. Without it, layouts/default.eta is used if it exists. */
-export function Layout(name: string | false): ControllerDecorator {
+/** Declares that an action does not use the session, which then is not fetched from the database. */
+export function SkipSession(): ControllerDecorator {
+  return declare('SkipSession', (declarations) => void (declarations.skipsSession = true));
+}
+
+/** Passes over the rescues that an action or controller inherits, leaving its own and the application's. */
+export function SkipRescue(): ControllerDecorator {
+  return declare('SkipRescue', (declarations) => void (declarations.skipsRescues = true));
+}
+
+/**
+ * Chooses layouts from layouts/, outermost first, or with `false` none. Without it, layouts/default.eta is used
+ * if it exists.
+ *
+ * @example \@Layout('default', 'admin')
+ */
+export function Layout(name: string | false, ...inner: string[]): ControllerDecorator {
   return declare('Layout', (declarations, refuse) => {
-    if (typeof name !== 'string' && name !== false) refuse('needs the name of a layout, or false for none.');
-    if (declarations.layout !== undefined) refuse('is written twice. Keep one.');
-    declarations.layout = name;
+    const isNone = name === false && inner.length === 0;
+    if (!isNone && [name, ...inner].some((each) => typeof each !== 'string'))
+      refuse('needs the name of a layout, or false for none.');
+    if (declarations.layout !== undefined)
+      refuse("is written twice. To nest layouts, write @Layout('outer', 'inner').");
+    declarations.layout = name === false ? false : [name, ...inner];
+  });
+}
+
+/**
+ * Gives the templates of a controller, or of one action, helpers that others do not have.
+ *
+ * @example \@Helper(ChartsHelper) // charts, in templates
+ */
+export function Helper(...types: AbstractClass[]): ControllerDecorator {
+  return declare('Helper', ({ helpers }, refuse) => {
+    if (types.length === 0 || types.some((type) => typeof type !== 'function')) refuse(NOT_A_CLASS);
+    helpers.push(...types);
   });
 }
 
@@ -83,10 +115,29 @@ export function Layout(name: string | false): ControllerDecorator {
  *
  * @example \@Rescue('not-found', RecordNotFoundError)
  */
-export function Rescue(view: string, ...errors: AbstractClass<Error>[]): ControllerDecorator {
+export function Rescue(view: string, ...errors: AbstractClass<Error>[]): ControllerDecorator;
+/**
+ * Has a controller's method answer for the errors. It is called with the error and its `ErrorSummary`.
+ *
+ * @example \@Rescue(ErrorsController, 'soldOut', StockError)
+ */
+export function Rescue<C extends object>(
+  controller: AbstractClass<C>,
+  method: ActionName<C>,
+  ...errors: AbstractClass<Error>[]
+): ControllerDecorator;
+export function Rescue(
+  first: string | AbstractClass,
+  ...rest: (string | AbstractClass<Error>)[]
+): ControllerDecorator {
   return declare('Rescue', ({ rescues }, refuse) => {
-    if (typeof view !== 'string') refuse("needs the name of a view first, as in @Rescue('error').");
-    if (errors.some((error) => typeof error !== 'function')) refuse(NOT_A_CLASS);
-    rescues.unshift(...(errors.length === 0 ? [undefined] : errors).map((error) => ({ view, error })));
+    const [method] = rest;
+    const isView = typeof first === 'string';
+    if (!isView && typeof method !== 'string')
+      refuse("needs the name of a view first, as in @Rescue('error').");
+    const errors = (isView ? rest : rest.slice(1)) as AbstractClass[];
+    if (first === undefined || errors.some((error) => typeof error !== 'function')) refuse(NOT_A_CLASS);
+    const handler = isView ? first : { controller: first, method: method as string };
+    rescues.unshift(...(errors.length === 0 ? [undefined] : errors).map((error) => ({ handler, error })));
   });
 }

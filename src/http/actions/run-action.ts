@@ -7,7 +7,7 @@ import { ActionResult } from '../results/action-result.js';
 import type { Answer } from '../results/answer.js';
 import { prepareAnswer } from '../results/prepare-answer.js';
 import { attach, type Attachment } from '../results/responder.js';
-import { labelOf, type Route } from '../routing/route.js';
+import { labelOf, type ActionTarget, type Route } from '../routing/route.js';
 import type { FilterUse } from './declarations.js';
 import { FilterContext, type FilterPhase } from './filter-context.js';
 
@@ -59,12 +59,21 @@ function perform(
 }
 
 function invoke(route: Route, exchange: Exchange): Awaitable<ActionResult> {
-  const controller = exchange.scope.resolve(route.controller);
+  return callMethod(route, exchange, () => bind(route, exchange, []));
+}
+
+/** Calls a controller's method with the values that `read` gives, and gives its result. */
+export function callMethod(
+  target: ActionTarget,
+  exchange: Exchange,
+  read: () => Awaitable<unknown[]>,
+): Awaitable<ActionResult> {
+  const controller = exchange.scope.resolve(target.controller);
   const attachment: Attachment = { context: exchange, scope: exchange.scope };
   attach(controller, attachment);
-  const method = Reflect.get(controller, route.action) as (...values: unknown[]) => unknown;
-  const returned = andThen(bind(route, exchange, []), (values) => method.apply(controller, values));
-  return andThen(returned, (value) => toResult(value, attachment.made, route));
+  const method = Reflect.get(controller, target.action) as (...values: unknown[]) => unknown;
+  const returned = andThen(read(), (values) => method.apply(controller, values));
+  return andThen(returned, (value) => toResult(value, attachment.made, target));
 }
 
 /** Reads the arguments that `values` still lacks, one after another. */
@@ -77,7 +86,7 @@ function bind(route: Route, exchange: Exchange, values: unknown[]): Awaitable<un
   return values;
 }
 
-function toResult(returned: unknown, made: ActionResult | undefined, route: Route): ActionResult {
+function toResult(returned: unknown, made: ActionResult | undefined, route: ActionTarget): ActionResult {
   if (returned instanceof ActionResult) return returned;
   if (made !== undefined) {
     throw new InvalidResultError(

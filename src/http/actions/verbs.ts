@@ -1,14 +1,15 @@
 import { ControllerDefinitionError } from '../errors.js';
-import { declarationsAt, type Verb } from './declarations.js';
+import { declarationsAt, type RouteOptions, type Verb } from './declarations.js';
 
-function route(verb: Verb, path: string | undefined): MethodDecorator {
+function route(verb: Verb, path: string | undefined, options: RouteOptions | undefined): MethodDecorator {
   if (path !== undefined && typeof path !== 'string') {
     throw new ControllerDefinitionError(
       "A verb decorator needs its parentheses, as in @Get() or @Get(':id').",
     );
   }
   // Decorators run from the bottom up.
-  return (target, member) => void declarationsAt(target, member).routes.unshift({ verb, path });
+  return (target, member) =>
+    void declarationsAt(target, member).routes.unshift({ verb, path, where: options?.where });
 }
 
 /**
@@ -17,16 +18,18 @@ function route(verb: Verb, path: string | undefined): MethodDecorator {
  *
  * @example \@Get(':id/edit') edit(@Param('id', 'integer') id: number) {}
  */
-export const Get = (path?: string): MethodDecorator => route('GET', path);
+export const Get = (path?: string, options?: RouteOptions): MethodDecorator => route('GET', path, options);
 
 /** Makes a method the action for POST. Paths are as for {@link Get}. */
-export const Post = (path?: string): MethodDecorator => route('POST', path);
+export const Post = (path?: string, options?: RouteOptions): MethodDecorator => route('POST', path, options);
 
 /** Makes a method the action for PUT, and for a form that posts `_method=PUT`. */
-export const Put = (path?: string): MethodDecorator => route('PUT', path);
+export const Put = (path?: string, options?: RouteOptions): MethodDecorator => route('PUT', path, options);
 
 /** Makes a method the action for PATCH, and for a form that posts `_method=PATCH`. */
-export const Patch = (path?: string): MethodDecorator => route('PATCH', path);
+export const Patch = (path?: string, options?: RouteOptions): MethodDecorator =>
+  route('PATCH', path, options);
 
 /** Makes a method the action for DELETE, and for a form that posts `_method=DELETE`. */
-export const Delete = (path?: string): MethodDecorator => route('DELETE', path);
+export const Delete = (path?: string, options?: RouteOptions): MethodDecorator =>
+  route('DELETE', path, options);

@@ -1,15 +1,18 @@
 import { lineageOf } from '../../support/objects.js';
 import type { AbstractClass } from '../../support/types.js';
 import { TemplateError } from '../../views/errors.js';
-import type { RescueRule } from '../actions/declarations.js';
+import type { RouteRescue } from '../routing/route.js';
 
-/** The view of the first level that has a rule for `error`, and within it of the rule with the nearest class. */
-export function chooseRescue(levels: readonly (readonly RescueRule[])[], error: unknown): string | undefined {
+/** Within the first level that has a rule for `error`, the rule with the nearest class. */
+export function chooseRescue(
+  levels: readonly (readonly RouteRescue[])[],
+  error: unknown,
+): RouteRescue | undefined {
   const candidates = nearestFirst(error);
   for (const rules of levels) {
     for (const type of candidates) {
       const rule = rules.find((each) => each.error === type);
-      if (rule !== undefined) return rule.view;
+      if (rule !== undefined) return rule;
     }
   }
   return undefined;

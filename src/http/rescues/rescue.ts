@@ -1,11 +1,15 @@
+import { TemplateError } from '../../views/errors.js';
+import { callMethod } from '../actions/run-action.js';
 import type { Exchange } from '../exchange.js';
 import { wantsJson } from '../request-traits.js';
 import { HTML, type Answer } from '../results/answer.js';
+import { prepareAnswer } from '../results/prepare-answer.js';
 import { renderPage } from '../results/render-page.js';
-import type { Route } from '../routing/route.js';
+import type { ActionTarget, Route, RouteRescue } from '../routing/route.js';
 import { chooseRescue } from './choose-rescue.js';
-import { summarize } from './error-summary.js';
+import { summarize, type ErrorSummary } from './error-summary.js';
 import { plainAnswer } from './plain-answer.js';
+import { fieldErrorsIn, problemWithFields } from './problem-with-fields.js';
 
 // These describe the response that failed. Others, such as Retry-After or those of CORS, still hold.
 const STALE_HEADERS = [
@@ -32,15 +36,55 @@ export async function rescue(error: unknown, route: Route | undefined, exchange:
   for (const name of STALE_HEADERS) response.removeHeader(name);
   response.header('cache-control', 'no-store');
 
-  const view = chooseRescue(route?.rescues ?? [], error) ?? (status === 404 ? 'not-found' : 'error');
-  if (wantsJson(request) || !site.views.templates.has('rescues', view)) return plainAnswer(request, summary);
+  const rule = chooseRescue([...(route?.rescues ?? []), site.rescues], error);
+  const handler = rule?.handler ?? (status === 404 ? 'not-found' : 'error');
+  const isView = typeof handler === 'string';
+  const problem = isView && wantsJson(request) && problemWithFields(fieldErrorsIn(error, request));
+  if (problem) return problem;
+  if (isView && (wantsJson(request) || !site.views.templates.has('rescues', handler)))
+    return plainAnswer(request, summary);
   try {
-    const page = { folder: 'rescues', view, data: { error: summary }, layout: route?.layout };
-    const body = await site.aroundRequest(async () => renderPage(exchange, page));
-    exchange.saveAfterError(route !== undefined);
-    return { status, type: HTML, body };
+    await exchange.openSession();
+    const answer = await site.aroundRequest(async () =>
+      isView
+        ? showView(handler, summary, route, exchange)
+        : runMethod(handler, matched(rule!, error), summary, exchange),
+    );
+    await exchange.saveAfterError(route !== undefined);
+    return answer;
   } catch (failure) {
     log.error({ err: failure }, 'The rescue failed too');
     return plainAnswer(request, summary);
   }
+}
+
+async function showView(
+  view: string,
+  error: ErrorSummary,
+  route: Route | undefined,
+  exchange: Exchange,
+): Promise<Answer> {
+  const page = { folder: 'rescues', view, data: { error }, layout: route?.layout, helpers: route?.helpers };
+  return { status: error.status, type: HTML, body: await renderPage(exchange, page) };
+}
+
+async function runMethod(
+  target: ActionTarget,
+  error: unknown,
+  summary: ErrorSummary,
+  exchange: Exchange,
+): Promise<Answer> {
+  exchange.bag.error = summary;
+  const result = await callMethod(target, exchange, () => [error, summary]);
+  const answer = await prepareAnswer(result, target, exchange);
+  exchange.checkSavable(false);
+  // 200 is what a result has when nothing was said, and an error page must not pass for a success.
+  return answer.status === 200 ? { ...answer, status: summary.status } : answer;
+}
+
+/** The error that a rule was chosen for, which a template may have wrapped. */
+function matched({ error: type }: RouteRescue, error: unknown): unknown {
+  return error instanceof TemplateError && type !== undefined && !(error instanceof type)
+    ? (error as TemplateError).cause
+    : error;
 }

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import type { Scope } from '../../container/scope.js';
+import { InvalidArgumentError } from '../../support/errors.js';
 import type { AbstractClass } from '../../support/types.js';
 import { ControllerDefinitionError } from '../errors.js';
 import type { HttpResponse } from '../http-response.js';
@@ -9,13 +10,17 @@ import type { Flash } from '../session/flash.js';
 import type { Session } from '../session/session.js';
 import {
   ActionResult,
+  type ActionAddress,
   type ContentOptions,
   type Outcome,
   type RedirectOptions,
   type RenderOptions,
   type ResultOptions,
   type UrlParameters,
+  type Validators,
 } from './action-result.js';
+import type { EventSource } from './event-stream.js';
+import { negotiate, type Format } from './negotiate.js';
 
 /** The names of a controller's own public methods. */
 export type ActionName<C> = {
@@ -23,9 +28,19 @@ export type ActionName<C> = {
 }[Exclude<keyof C, keyof Responder>] &
   string;
 
+/** The arguments of `urlFor`, in either form, as `UrlBuilder` takes them. */
+export function toUrlTarget(
+  target: string | ActionAddress | AbstractClass,
+  second?: string | UrlParameters,
+  parameters: UrlParameters = {},
+): [string | ActionAddress, UrlParameters?] {
+  if (typeof target !== 'function') return [target, second as UrlParameters | undefined];
+  return [{ controller: target, action: second as string, parameters }];
+}
+
 /** Ties a controller or filter context to its request. */
 export interface Attachment {
-  readonly context: RequestContext;
+  readonly context: RequestContext & { revalidate(validators: Validators): boolean };
   readonly scope: Scope;
   /** The last result that was made, whether or not it was returned. */
   made?: ActionResult;
@@ -73,6 +88,47 @@ export abstract class Responder {
   /** Renders a view from the controller's folder; with a leading slash, from views/. */
   render(view: string, data?: object, { status = 200, layout }: RenderOptions = {}): ActionResult {
     return this.#result(status, { kind: 'view', view, data, layout });
+  }
+
+  /** Renders one template with no layout, and leaves the flash for the next whole page. */
+  renderPartial(view: string, data?: object, { status = 200 }: ResultOptions = {}): ActionResult {
+    return this.#result(status, { kind: 'view', view, data, layout: false, isPartial: true });
+  }
+
+  /**
+   * Runs the function for the format that the client likes best, or the first if it does not mind; else 406.
+   *
+   * @example return this.respondTo({ html: () => ({ links }), json: () => this.json(links) });
+   */
+  respondTo<Formats extends { [Name in Format]?: () => unknown }>(
+    formats: Formats,
+  ): ReturnType<Extract<Formats[keyof Formats], () => unknown>> {
+    const handlers = formats as object as Record<string, () => never>;
+    return handlers[negotiate(Object.keys(formats), this.context)]!();
+  }
+
+  /**
+   * Gives a 304 if the client has this version already. If not, the response is marked with it.
+   *
+   * @example return this.notModified({ etag: link.version }) ?? { link };
+   */
+  notModified(validators: Validators): ActionResult | undefined {
+    if (validators.etag === undefined && validators.lastModified === undefined) {
+      throw new InvalidArgumentError('notModified needs an etag or a lastModified, and both are undefined.');
+    }
+    return this.#attached.context.revalidate(validators) ? this.empty({ status: 304 }) : undefined;
+  }
+
+  /** The URL of an action such as `links.edit`, or of a path, under the base path. */
+  urlFor(target: string | ActionAddress, parameters?: UrlParameters): string;
+  /** The URL of an action, whose name the compiler checks. */
+  urlFor<C extends Responder>(
+    controller: AbstractClass<C>,
+    action: ActionName<C>,
+    parameters?: UrlParameters,
+  ): string;
+  urlFor(...target: Parameters<typeof toUrlTarget>): string {
+    return this.context.urlFor(...toUrlTarget(...target));
   }
 
   /** Redirects, with 303 unless told otherwise, to a path on this site. */
@@ -137,6 +193,15 @@ export abstract class Responder {
     const { status = 200, type = 'application/octet-stream', download } = options;
     const body = source instanceof Uint8Array ? source : this.#ownedStream(source);
     return this.#result(status, { kind: 'content', body, type, download });
+  }
+
+  /**
+   * Sends server-sent events until `source` ends or the client goes. It is called after the commit.
+   *
+   * @example return this.eventStream(async function* (signal) { yield { event: 'tick', data: 1 }; });
+   */
+  eventStream(source: EventSource): ActionResult {
+    return this.#result(200, { kind: 'events', source });
   }
 
   /** Sends no body, with 204 unless told otherwise. */

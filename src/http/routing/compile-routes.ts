@@ -1,27 +1,32 @@
 import { declaredLifetime } from '../../container/decorators.js';
 import { leafSubclasses } from '../../container/leaf-subclasses.js';
-import { kebabCase } from '../../support/naming.js';
 import { lineageOf } from '../../support/objects.js';
 import type { AbstractClass } from '../../support/types.js';
 import {
+  Declarations,
   ownActions,
-  ownDeclarations,
-  type Declarations,
   type FilterUse,
   type ParameterReader,
+  type RouteDeclaration,
 } from '../actions/declarations.js';
 import type { FilterPhase } from '../actions/filter-context.js';
 import { Controller } from '../controller.js';
 import { ControllerDefinitionError } from '../errors.js';
-import { controllerSlug, parameterNamesOf, pathFor } from './paths.js';
+import { compileRescues, declarationsOf, targetOf } from './action-target.js';
+import { compileConstraints } from './constraints.js';
+import { conventionalRoutes } from './conventional-routes.js';
+import { parameterNamesOf, pathFor } from './paths.js';
 import { labelOf, type Route } from './route.js';
 
-/** The routes of every controller among `classes`. */
-export function compileRoutes(classes: readonly AbstractClass[]): Route[] {
+/** The routes of every controller among `classes`. `application` is as a base class of them all. */
+export function compileRoutes(classes: readonly AbstractClass[], application = new Declarations()): Route[] {
   for (const type of classes) checkController(type);
   return leafSubclasses(classes, Controller).flatMap((controller) => {
-    const actions = new Set(lineageOf(controller).flatMap(ownActions));
-    return [...actions].flatMap((action) => compileAction(controller, action));
+    const conventional = conventionalRoutes(controller);
+    const actions = new Set([...conventional.keys(), ...lineageOf(controller).flatMap(ownActions)]);
+    return [...actions].flatMap((action) =>
+      compileAction(controller, action, conventional.get(action), application),
+    );
   });
 }
 
@@ -47,31 +52,64 @@ function checkController(type: AbstractClass): void {
   }
 }
 
-function compileAction(controller: AbstractClass<Controller>, action: string): Route[] {
-  const lineage = lineageOf(controller);
-  const onClasses = lineage.flatMap((type) => ownDeclarations(type) ?? []);
-  const onMethods = lineage.flatMap((type) => ownDeclarations(type, action) ?? []);
+function compileAction(
+  controller: AbstractClass<Controller>,
+  action: string,
+  conventional: readonly RouteDeclaration[] | undefined,
+  application: Declarations,
+): Route[] {
+  const onClasses = declarationsOf(controller);
+  const onMethods = declarationsOf(controller, action);
   // A method that is given its routes anew keeps the filters that it had, but not its exemptions from them.
-  const routed = onMethods.findLast(({ routes }) => routes.length > 0)!;
-  const current = onMethods.slice(onMethods.indexOf(routed));
+  const routed = onMethods.findLast(({ routes }) => routes.length > 0);
+  const current = routed === undefined ? onMethods : onMethods.slice(onMethods.indexOf(routed));
+  const applying = [...onClasses, ...current];
 
   const shared = {
-    controller,
-    action,
-    viewFolder: `views/${controllerSlug(controller)}`,
-    view: kebabCase(action),
-    layout: [...onClasses, ...onMethods].findLast(({ layout }) => layout !== undefined)?.layout,
-    filters: filtersByPhase(onClasses, onMethods, current),
-    rescues: [onMethods, onClasses].map((level) => level.toReversed().flatMap(({ rescues }) => rescues)),
+    ...targetOf(controller, action),
+    filters: filtersByPhase([application, ...onClasses], onMethods, current),
+    rescues: rescuesByLevel(onClasses, onMethods),
+    cache: applying.findLast(({ cache }) => cache !== undefined)?.cache,
+    skipsSession: applying.some((each) => each.skipsSession),
   };
-  const skipsCsrf = [...onClasses, ...current].some((each) => each.skipsCsrf);
+  const skipsCsrf = applying.some((each) => each.skipsCsrf);
 
-  return routed.routes.map(({ verb, path: written }) => {
+  return (routed?.routes ?? conventional!).map(({ verb, path: written, where }) => {
     const path = pathFor(controller, action, written);
     const parameterNames = parameterNamesOf(path);
+    const constraints = compileConstraints(labelOf(shared), parameterNames, where);
     const readers = compileReaders(controller, action, current, parameterNames);
-    return { ...shared, verb, path, parameterNames, readers, checksCsrf: verb !== 'GET' && !skipsCsrf };
+    return {
+      ...shared,
+      verb,
+      path,
+      parameterNames,
+      constraints,
+      readers,
+      checksCsrf: verb !== 'GET' && !skipsCsrf,
+    };
   });
+}
+
+function rescuesByLevel(
+  onClasses: readonly Declarations[],
+  onMethods: readonly Declarations[],
+): Route['rescues'] {
+  const all = [...onClasses, ...onMethods];
+  const kept = all.slice(
+    Math.max(
+      all.findLastIndex(({ skipsRescues }) => skipsRescues),
+      0,
+    ),
+  );
+  return [onMethods, onClasses].map((level) =>
+    compileRescues(
+      level
+        .filter((each) => kept.includes(each))
+        .toReversed()
+        .flatMap(({ rescues }) => rescues),
+    ),
+  );
 }
 
 function filtersByPhase(

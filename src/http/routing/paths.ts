@@ -1,5 +1,7 @@
 import { kebabCase } from '../../support/naming.js';
+import { lineageOf } from '../../support/objects.js';
 import type { AbstractClass } from '../../support/types.js';
+import { ownDeclarations } from '../actions/declarations.js';
 import { ControllerDefinitionError } from '../errors.js';
 
 /** `:name`, or the `*` that takes the rest of a path. */
@@ -8,14 +10,19 @@ export const PATH_PARAMETER = /:\w+|\*$/g;
 // Literal text and parameters; a parameter ends at a slash, a dot or a hyphen.
 const WELL_FORMED = /^(?:[\p{L}\p{N}_~@./-]|:[A-Za-z_]\w*(?=[./-]|$))*(?:(?<=\/)\*)?$/u;
 
-/** `UserAccountsController` is `user-accounts`, in URLs and under views/. */
-export const controllerSlug = (type: AbstractClass): string =>
-  kebabCase(type.name.replace(/(?<=.)Controller$/, ''));
+/** `UserAccountsController` is `user-accounts`, after its area if it has one, in URLs and under views/. */
+export function controllerName(type: AbstractClass): string {
+  const area = lineageOf(type)
+    .map((each) => ownDeclarations(each)?.area)
+    .findLast(Boolean);
+  const name = ownDeclarations(type)?.name ?? kebabCase(type.name.replace(/(?<=.)Controller$/, ''));
+  return area === undefined ? name : `${area}/${name}`;
+}
 
 /** The whole path for what a verb decorator was given. */
 export function pathFor(controller: AbstractClass, action: string, written: string | undefined): string {
   const own = written ?? (action === 'index' ? '' : kebabCase(action));
-  const whole = own.startsWith('/') ? own : `/${controllerSlug(controller)}/${own}`;
+  const whole = own.startsWith('/') ? own : `/${controllerName(controller)}/${own}`;
   const path = whole.replace(/(?<=.)\/$/, '');
   const names = parameterNamesOf(path);
   if (!WELL_FORMED.test(path) || path.includes('//') || new Set(names).size < names.length) {

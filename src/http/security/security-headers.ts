@@ -44,3 +44,8 @@ export function allowNonce(reply: FastifyReply, nonce: string): void {
   if (typeof policy !== 'string') return;
   void reply.header(POLICY, policy.replace(/\bscript-src(?= )/, `$& 'nonce-${nonce}'`));
 }
+
+/** For a 304: the policy that came with the client's copy names that copy's nonce, and must not be replaced. */
+export function keepCachedPolicy(reply: FastifyReply): void {
+  void reply.removeHeader(POLICY);
+}

@@ -5,7 +5,7 @@ import { isPlainObject } from '../../support/objects.js';
 const DEEPEST = 100;
 
 /** Refuses a value that would come back from a cookie as something else. */
-export function checkStorable(store: 'session' | 'flash', key: string, value: unknown): void {
+export function checkStorable(store: 'session' | 'flash' | 'token', key: string, value: unknown): void {
   if (value === undefined || survivesJson(value, 0)) return;
   throw new InvalidArgumentError(
     `The ${store} cannot hold this value for "${key}": only text, numbers, booleans, null, arrays and plain ` +

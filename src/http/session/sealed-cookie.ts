@@ -19,12 +19,17 @@ export class SealedCookie<T> {
     this.#sealer = sealer;
   }
 
-  isIn(request: FastifyRequest): boolean {
-    return request.cookies[this.#nameFor(request)] !== undefined;
+  get maxAge(): number {
+    return this.#maxAge;
+  }
+
+  /** The cookie as it was sent. */
+  sealedIn(request: FastifyRequest): string | undefined {
+    return request.cookies[this.#nameFor(request)];
   }
 
   read(request: FastifyRequest): T | undefined {
-    const text = this.#sealer.open(request.cookies[this.#nameFor(request)] ?? '');
+    const text = this.#sealer.open(this.sealedIn(request) ?? '');
     if (text === undefined) return undefined;
     const { expires, value } = JSON.parse(text) as { expires: number; value: T };
     return Date.now() < expires * 1000 ? value : undefined;

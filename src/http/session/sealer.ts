@@ -13,18 +13,22 @@ const CIPHER = 'aes-256-gcm';
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 
+/** A key for each secret. Each purpose has its own, so what was made for one is worthless for another. */
+export function deriveKeys(secrets: readonly string[], purpose: string): KeyObject[] {
+  if (secrets.length === 0 || secrets.some((secret) => typeof secret !== 'string' || secret === '')) {
+    throw new ConfigError('Cookies and tokens need a secret that is not empty. Set APP_SECRET.');
+  }
+  return secrets.map((secret) =>
+    createSecretKey(Buffer.from(hkdfSync('sha256', secret, '', `railkeep ${purpose} v1`, 32))),
+  );
+}
+
 /** Encrypts and authenticates text, as `v1.` and then the IV, ciphertext and tag in base64url. */
 export class Sealer {
   readonly #keys: readonly KeyObject[];
 
-  /** Each purpose has keys of its own, so what was sealed for one is worthless for another. */
   constructor(secrets: readonly string[], purpose: string) {
-    if (secrets.length === 0 || secrets.some((secret) => typeof secret !== 'string' || secret === '')) {
-      throw new ConfigError('Cookies need a secret that is not empty. Set APP_SECRET.');
-    }
-    this.#keys = secrets.map((secret) =>
-      createSecretKey(Buffer.from(hkdfSync('sha256', secret, '', `railkeep ${purpose} v1`, 32))),
-    );
+    this.#keys = deriveKeys(secrets, purpose);
   }
 
   /** The length of what `seal` would give, without the cost of sealing. */

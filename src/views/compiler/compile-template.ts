@@ -18,6 +18,8 @@ export interface Template {
   /** From the application's root, such as `views/links/index.eta`. */
   readonly file: string;
   readonly source: string;
+  /** The sections that it prints; undefined where that cannot be told. */
+  readonly sections: ReadonlySet<string> | undefined;
   /** Gives a promise only if the template had to wait. */
   run(it: object, output: Output, helpers: HelperSource): Awaitable<void>;
 }
@@ -28,23 +30,27 @@ export interface CompileOptions {
   readonly checkVariables: boolean;
 }
 
-type Steps = Generator<Promise<void>, void>;
+type Steps = Generator<Promise<unknown>, void, unknown>;
 
 export function compileTemplate(file: string, source: string, options: CompileOptions): Template {
   let script: Script | undefined;
   try {
-    script = toScript(source);
-    const { body, awaits, names } = instrument(script, options.checkVariables);
+    script = toScript(source, file.endsWith('.text.eta'));
+    const { body, awaits, names, sections } = instrument(script, options.checkVariables);
+    const wait = awaits ? 'await' : 'yield';
     const helpers = [...options.helperNames]
       .filter((name) => names.has(name))
-      .map((name) => `const ${name}=__helpers.helper('${name}');`);
+      .map(
+        (name) =>
+          `let ${name}=__helpers.helper('${name}');if(${name} instanceof Promise)${name}=${wait} ${name};`,
+      );
     // The inner braces let a template's own variable take a helper's name. Strict mode stops an undeclared
     // variable from becoming a global, which all requests would share.
     const kind = awaits ? 'async function' : 'function*';
     const code = `'use strict';return ${kind}(it,__out,__helpers){${helpers.join('')}{${body}}}`;
     const compiled = compileFunction(code, ['__unchecked'], { filename: `compiled:${file}` })(unchecked);
     const run: Template['run'] = awaits ? compiled : (it, output, site) => drive(compiled(it, output, site));
-    return { file, source, run };
+    return { file, source, sections, run };
   } catch (error) {
     const { problem, line } = describeFault(error as Error, script);
     const place = { file, line, excerpt: excerptOf(source, line), includedFrom: [] };
@@ -69,11 +75,11 @@ function drive(steps: Steps): Awaitable<void> {
   return first.done ? undefined : resume(steps, first);
 }
 
-async function resume(steps: Steps, first: IteratorResult<Promise<void>, void>): Promise<void> {
+async function resume(steps: Steps, first: IteratorResult<Promise<unknown>, void>): Promise<void> {
   let step = first;
   while (!step.done) {
     step = await step.value.then(
-      () => steps.next(),
+      (value) => steps.next(value),
       (error: unknown) => steps.throw(error),
     );
   }

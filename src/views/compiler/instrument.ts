@@ -9,6 +9,8 @@ export interface Instrumented {
   readonly awaits: boolean;
   /** Every identifier that it reads. */
   readonly names: ReadonlySet<string>;
+  /** The sections that it prints; undefined where that cannot be told. */
+  readonly sections: ReadonlySet<string> | undefined;
 }
 
 /** A fault in a script, in the shape in which acorn reports one. */
@@ -18,7 +20,7 @@ const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'SwitchCase']);
 
 /**
  * Adds to a script what it needs at run time: the current line, a pause after each print that left a promise,
- * an output of its own for each block, and a way past the check for missing variables.
+ * an output of its own for each block and section, and a way past the check for missing variables.
  */
 export function instrument({ code, lines }: Script, checkVariables: boolean): Instrumented {
   const program = parse(code, {
@@ -31,6 +33,7 @@ export function instrument({ code, lines }: Script, checkVariables: boolean): In
   const pauses: Node[] = [];
   const names = new Set<string>();
   let awaits = false;
+  const sections: (string | undefined)[] = [];
 
   // The walk goes from the inside out, so what opens an outer node must go before what is there already.
   const wrap = (node: Node, before: string, after = ''): void => {
@@ -47,10 +50,10 @@ export function instrument({ code, lines }: Script, checkVariables: boolean): In
     if (atTop && isAwait(node)) awaits = true;
     if (isPrint(node) || isText(node)) refuseAsyncCallback(ancestors);
     if (atTop && isPrint(node)) pauses.push(node);
-    if (isBlockCall(node)) {
-      const filler = node.arguments[1];
-      if (filler !== undefined && isFunction(filler)) wrap(filler, '__out.capture((__out)=>', ')');
-      // Printing the call, which gives nothing, has the template wait for the block.
+    if (isCallOf(node, 'section', 'hasSection')) sections.push(sectionNameIn(node));
+    if (isCallOf(node, 'block', 'component')) {
+      for (const filler of fillersOf(node)) wrap(filler, '__out.capture((__out)=>', ')');
+      // A block gives nothing, but printing it has the template wait for it.
       if (parent?.type === 'ExpressionStatement') {
         wrap(node, '__out.print(', ')');
         if (atTop) pauses.push(node);
@@ -64,7 +67,14 @@ export function instrument({ code, lines }: Script, checkVariables: boolean): In
 
   const pause = `&&(${awaits ? 'await' : 'yield'} __out.flush())`;
   for (const node of pauses) insertions.push({ at: node.end, text: pause });
-  return { body: insertAll(code, insertions), awaits, names };
+  // A partial may print sections too.
+  const isKnown = !sections.includes(undefined) && !names.has('partial') && !names.has('partialEach');
+  return {
+    body: insertAll(code, insertions),
+    awaits,
+    names,
+    sections: isKnown ? new Set(sections as string[]) : undefined,
+  };
 }
 
 const isFunction = (node: AnyNode): boolean => node.type.includes('Function');
@@ -84,8 +94,22 @@ const isText = (node: AnyNode): boolean =>
 const isAwait = (node: AnyNode): boolean =>
   node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
 
-const isBlockCall = (node: AnyNode): node is CallExpression =>
-  node.type === 'CallExpression' && isNamed(node.callee, 'block');
+const isCallOf = (node: AnyNode, ...names: string[]): node is CallExpression =>
+  node.type === 'CallExpression' && names.some((name) => isNamed(node.callee, name));
+
+/** The functions in a call of `block` or `component` whose output is captured. */
+function fillersOf(call: CallExpression): AnyNode[] {
+  const given = call.arguments[isNamed(call.callee, 'block') ? 1 : 2];
+  if (given?.type !== 'ObjectExpression') return given !== undefined && isFunction(given) ? [given] : [];
+  return given.properties.flatMap((property) =>
+    property.type === 'Property' && !property.method && isFunction(property.value) ? [property.value] : [],
+  );
+}
+
+function sectionNameIn({ arguments: [name] }: CallExpression): string | undefined {
+  if (name === undefined) return 'body';
+  return name.type === 'Literal' && typeof name.value === 'string' ? name.value : undefined;
+}
 
 const isStatement = (node: AnyNode, parent: AnyNode | undefined): boolean =>
   parent !== undefined && STATEMENT_LISTS.has(parent.type) && /(?:Statement|Declaration)$/.test(node.type);
@@ -104,7 +128,8 @@ function refuseAsyncCallback(ancestors: readonly AnyNode[]): void {
   const index = ancestors.findLastIndex(isFunction);
   const [call, callback] = [ancestors[index - 1], ancestors[index]];
   if (callback === undefined || !('async' in callback && callback.async)) return;
-  if (call?.type !== 'CallExpression' || call.callee === callback || isBlockCall(call)) return;
+  if (call?.type !== 'CallExpression' || call.callee === callback) return;
+  if (isCallOf(call, 'block', 'component')) return;
   const fault = new SyntaxError('An async callback cannot print. Use a for...of loop, and await inside it.');
   throw Object.assign(fault, { pos: callback.start, loc: callback.loc!.start }) satisfies ScriptFault;
 }

@@ -8,11 +8,18 @@ export interface Script {
 }
 
 const eta = new Eta();
+const untrimmed = new Eta({ autoTrim: false });
+
+// `<%= component('card', {}, () => { %>` is no whole expression. As a statement, it prints all the same.
+const OPENS_SECTION = /^component\(.*\{$/s;
 
 const PRINTERS: Record<string, string | undefined> = { i: 'print', r: 'printRaw' };
 
-/** Reads a template with Eta's parser. The code is generated here, since Eta's cannot wait for a printed promise. */
-export function toScript(source: string): Script {
+/**
+ * Reads a template with Eta's parser. The code is generated here, since Eta's cannot wait for a printed promise.
+ * Eta drops the line break after every tag; in plain text, only the one after code can be spared.
+ */
+export function toScript(source: string, isPlainText = false): Script {
   let code = '';
   const lines: number[] = [];
   let position = 0;
@@ -27,14 +34,16 @@ export function toScript(source: string): Script {
     for (let offset = 0; offset < count; offset++) lines.push(line + offset);
   };
 
-  for (const part of eta.parse(source)) {
+  let afterCode = false;
+  for (const part of (isPlainText ? untrimmed : eta).parse(source)) {
     if (typeof part === 'string') {
       // Eta has escaped it for single quotes.
-      emit(`__out.text+='${part}';`);
+      emit(`__out.text+='${isPlainText && afterCode ? part.replace(/^\\n/, '') : part}';`);
       continue;
     }
     advanceTo(source.indexOf(part.val, source.indexOf('<%', position) + 2));
-    const printer = PRINTERS[part.t];
+    const printer = OPENS_SECTION.test(part.val) ? undefined : PRINTERS[part.t];
+    afterCode = printer === undefined;
     emit(printer === undefined ? part.val : `__out.${printer}(${part.val.replace(/;+$/, '')}`);
     advanceTo(position + part.val.length);
     // On a line of its own, in case the expression ends in a comment.

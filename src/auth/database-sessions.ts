@@ -1,0 +1,127 @@
+import { sql } from 'kysely';
+import { createHash } from 'node:crypto';
+import type { Logger } from '../container/logger.js';
+import { compile, type Sql } from '../database/fragments.js';
+import { SESSION_TABLE } from '../database/schema/read-schema.js';
+import type { SessionPatch, SessionRows } from '../http/session/row-keeper.js';
+import { runSql } from '../record/query/raw.js';
+import { unitOfWork, withDatabase } from '../record/unit-of-work.js';
+import { read } from '../record/unit/statements.js';
+import { USER_KEY } from './user-key.js';
+
+const TABLE = sql.table(SESSION_TABLE);
+const SWEEP_EVERY_MS = 60 * 60 * 1000;
+const SWEEP_BATCH = 5000;
+
+/** The sessions in the default database, whichever database a request has chosen for its records. */
+export class DatabaseSessions implements SessionRows {
+  #timer: NodeJS.Timeout | undefined;
+  #sweeping: Promise<void> | undefined;
+
+  /** Creates the table if it is missing, and has expired rows swept now and every hour. */
+  async start(log: Logger): Promise<void> {
+    await createTable();
+    const sweep = (): void => {
+      this.#sweeping = this.#sweep().catch((err) =>
+        log.warn({ err }, 'Expired sessions could not be removed'),
+      );
+    };
+    this.#timer = setInterval(sweep, SWEEP_EVERY_MS).unref();
+    sweep();
+  }
+
+  async stop(): Promise<void> {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    await this.#sweeping;
+  }
+
+  async find(id: string): Promise<ReadonlyMap<string, string> | undefined> {
+    const [row] = await select(
+      sql`select data from ${TABLE} where id = ${hashOf(id)} and expires_at > now()`,
+    );
+    if (row === undefined) return undefined;
+    const entries = Object.entries(row[0] as Record<string, string>);
+    return new Map(entries.map(([key, json]) => [JSON.parse(`"${key}"`), json]));
+  }
+
+  async insert(id: string, patch: SessionPatch, seconds: number): Promise<void> {
+    await write(sql`
+      insert into ${TABLE} as s (id, user_id, data, expires_at)
+      values (${hashOf(id)}, ${userOf(patch)}, ${added(patch)}, ${expiry(seconds)})
+      on conflict (id) do update set ${assignments(patch, seconds)}`);
+  }
+
+  async update(id: string, newId: string, patch: SessionPatch, seconds: number): Promise<boolean> {
+    const rows = await write(sql`
+      update ${TABLE} as s set id = ${hashOf(newId)}, ${assignments(patch, seconds)}
+      where id = ${hashOf(id)} and expires_at > now() returning 1`);
+    return rows.length > 0;
+  }
+
+  async delete(id: string): Promise<void> {
+    await write(sql`delete from ${TABLE} where id = ${hashOf(id)}`);
+  }
+
+  /** Ends every session of one user, as part of the current unit of work. */
+  async deleteAllOf(userId: string | number): Promise<void> {
+    await write(sql`delete from ${TABLE} where user_id = ${String(userId)}`);
+  }
+
+  async #sweep(): Promise<void> {
+    const expired = sql`select id from ${TABLE} where expires_at <= now() limit ${SWEEP_BATCH} for update skip locked`;
+    let removed = SWEEP_BATCH;
+    while (removed === SWEEP_BATCH && this.#timer !== undefined) {
+      removed = (await write(sql`delete from ${TABLE} where id in (${expired}) returning 1`)).length;
+    }
+  }
+}
+
+async function createTable(): Promise<void> {
+  // Looking first lets a role that may not create tables use one that was made for it.
+  const [found] = await select(sql`select to_regclass(${SESSION_TABLE}) is not null`);
+  if (found![0] === true) return;
+  await unitOfWork(async () => {
+    // "If not exists" alone fails when two servers start at once.
+    await write(sql`select pg_advisory_xact_lock(hashtext(${SESSION_TABLE}))`);
+    await write(sql`
+      create table if not exists ${TABLE} (
+        id text primary key,
+        user_id text,
+        data jsonb not null,
+        expires_at timestamptz(3) not null
+      )`);
+    for (const column of ['user_id', 'expires_at']) {
+      const name = sql.id(`${SESSION_TABLE}_${column}_idx`);
+      await write(sql`create index if not exists ${name} on ${TABLE} (${sql.id(column)})`);
+    }
+  });
+}
+
+const select = async (statement: Sql): Promise<unknown[][]> =>
+  (await read('default', compile(statement))).rows;
+
+const write = (statement: Sql): Promise<unknown[]> => withDatabase('default', () => runSql(statement));
+
+const hashOf = (id: string): string => createHash('sha256').update(id).digest('hex');
+
+const expiry = (seconds: number): Sql => sql`now() + make_interval(secs => ${seconds})`;
+
+// jsonb cannot hold every character and reorders keys, so keys are escaped and each value stays JSON text.
+const escapeKey = (key: string): string => JSON.stringify(key).slice(1, -1);
+
+function added(patch: SessionPatch): Sql {
+  const entries = [...patch].map(([key, json]) => [escapeKey(key), json]);
+  return sql`${JSON.stringify(Object.fromEntries(entries))}::text::jsonb`;
+}
+
+function userOf(patch: SessionPatch): string | null {
+  const id: unknown = JSON.parse(patch.get(USER_KEY) ?? 'null');
+  return typeof id === 'string' || typeof id === 'number' ? String(id) : null;
+}
+
+function assignments(patch: SessionPatch, seconds: number): Sql {
+  const keys = [...patch.keys()].map(escapeKey);
+  const user = patch.has(USER_KEY) ? userOf(patch) : sql`s.user_id`;
+  return sql`data = (s.data - ${keys}::text[]) || ${added(patch)}, user_id = ${user}, expires_at = ${expiry(seconds)}`;
+}

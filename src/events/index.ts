@@ -1,0 +1,2 @@
+export { EventHandlerError } from './errors.js';
+export { OnEvent } from './on-event.js';
