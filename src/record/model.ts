@@ -148,6 +148,11 @@ export abstract class Model {
     return repositoryOf(this).save(this, options);
   }
 
+  /** Like `save`, but gives false for a record that is not valid, or that loses a race for a unique value. */
+  trySave(): Promise<boolean> {
+    return repositoryOf(this).trySave(this);
+  }
+
   /** Assigns, then saves. */
   async update<T>(this: Model & Known<T>, values: NoInfer<Values<T>>): Promise<void> {
     this.assign<T>(values);

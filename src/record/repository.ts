@@ -2,6 +2,7 @@ import type { Sql } from '../database/fragments.js';
 import { InvalidArgumentError } from '../support/errors.js';
 import { getOrCreate } from '../support/objects.js';
 import type { AbstractClass } from '../support/types.js';
+import { ValidationError } from '../validation/errors.js';
 import { RecordStateError } from './errors.js';
 import type { Changes } from './hooks.js';
 import type { Mapping } from './mapping/mapping.js';
@@ -110,6 +111,18 @@ export class Repository<in out T extends object> {
   /** Validates the record and writes what has changed. Throws `ValidationError` if it is not valid. */
   async save(record: T, options?: SaveOptions): Promise<void> {
     await saveRecords([this.#stateOf(record)], options);
+  }
+
+  /** Like `save`, but gives false for a record that is not valid, or that loses a race for a unique value. */
+  async trySave(record: T): Promise<boolean> {
+    try {
+      await this.save(record);
+      return true;
+    } catch (error) {
+      // A hook may have failed to save some other record, and that is no fault of this one's form.
+      if (error instanceof ValidationError && error.record === record) return false;
+      throw error;
+    }
   }
 
   /** Saves all the records or none, with rules and hooks. New ones are inserted together. */
