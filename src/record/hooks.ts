@@ -1,6 +1,8 @@
 import { InvalidArgumentError } from '../support/errors.js';
 import { suggest } from '../support/suggest.js';
 import { Listeners } from './listeners.js';
+import type { RecordState } from './state/record-state.js';
+import { ambient, withAmbient } from './unit/ambient.js';
 
 const HOOKS = [
   'beforeValidate',
@@ -44,18 +46,30 @@ export function hasHook(record: object, hook: HookName): boolean {
   return hook in record || listeners.get(hook)!.all.length > 0;
 }
 
-export async function runHook(record: object, hook: HookName, changes: Changes = {}): Promise<void> {
-  const own: unknown = Reflect.get(record, hook);
-  if (typeof own === 'function') await own.call(record, changes);
-  for (const listener of listeners.get(hook)!.all) await listener(record, changes);
+/** Runs a record's own code with its database as the chosen one, wherever the call came from. */
+export function inDatabaseOf<T>({ mapping }: RecordState, database: string | undefined, run: () => T): T {
+  const isThere = mapping.database !== undefined || database === undefined || database === ambient().database;
+  return isThere ? run() : withAmbient({ database }, run);
 }
 
-/** Runs a hook on each record in turn. */
-export async function runHooks(
-  holders: Iterable<{ readonly record: object }>,
+/** `database` is where a new record is going. */
+export function runHook(
+  state: RecordState,
   hook: HookName,
+  changes: Changes = {},
+  database = state.database,
 ): Promise<void> {
-  for (const { record } of holders) {
-    if (hasHook(record, hook)) await runHook(record, hook);
+  const { record } = state;
+  return inDatabaseOf(state, database, async () => {
+    const own: unknown = Reflect.get(record, hook);
+    if (typeof own === 'function') await own.call(record, changes);
+    for (const listener of listeners.get(hook)!.all) await listener(record, changes);
+  });
+}
+
+/** Runs a hook on each stored record in turn. */
+export async function runHooks(states: Iterable<RecordState>, hook: HookName): Promise<void> {
+  for (const state of states) {
+    if (hasHook(state.record, hook)) await runHook(state, hook);
   }
 }

@@ -43,7 +43,14 @@ export class UnitOfWork {
 
   /** Has something other than a database commit or roll back with this unit. */
   enlist(resource: Resource): void {
-    this.#open.resources.push(resource);
+    // It is told the outcome after the choice of database has ended.
+    const { database } = ambient();
+    const told = (step: keyof Resource) => (): unknown => withAmbient({ database }, () => resource[step]?.());
+    this.#open.resources.push({
+      prepare: told('prepare'),
+      commit: told('commit'),
+      rollback: told('rollback'),
+    });
   }
 
   /** Saves every tracked record that has changed. */

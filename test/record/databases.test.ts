@@ -6,17 +6,19 @@ import {
   createSchema,
   currentUnitOfWork,
   Model,
+  onRecord,
   PrimaryKey,
   Property,
   Ref,
   RelationError,
+  repository,
   unitOfWork,
   withDatabase,
 } from 'railkeep';
-import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { onServer, testDatabaseConfig } from '../support/database.js';
 import { emptyTables, failureOf, rowsOf } from '../support/records.js';
-import { createLink, Link, MODELS, User } from './bookmarks.js';
+import { createLink, Link, MODELS, Tag, User } from './bookmarks.js';
 
 @ActiveRecord({ database: 'other' })
 class Visit extends Model {
@@ -92,4 +94,53 @@ it('runs an independent unit beside an open transaction, or on the embedded data
     );
   });
   expect(outcome).toContain(onServer ? 'Saw 0' : 'embedded database has only one');
+});
+
+async function linksOfBoth() {
+  const linkOf = async (username: string) => {
+    await Link.create({ title: 'Docs', owner: User.build({ username }) });
+    return Link.find(1);
+  };
+  return [await linkOf('here'), await withDatabase('other', () => linkOf('there'))] as const;
+}
+
+it('preloads records of two databases, each from its own', async () => {
+  const links = await linksOfBoth();
+  await repository(Link).preload(links, 'owner');
+  expect(links.map((link) => link.owner.value.username)).toEqual(['here', 'there']);
+});
+
+it("refuses another database's reference, loaded or not, and the removal of its record", async () => {
+  const [here, there] = await linksOfBoth();
+  await expect(Link.create({ title: 'Copy', owner: there.owner })).rejects.toThrow(RelationError);
+  await here.update({ tags: [Tag.build({ name: 'mine' })] });
+  here.tags.remove(await withDatabase('other', () => Tag.create({ name: 'theirs' })));
+  await expect(here.save()).rejects.toThrow(RelationError);
+});
+
+it("loads a shared record's relation from the database chosen for that record, in a loop", async () => {
+  await linksOfBoth();
+  await Visit.insertAll([{ user: 1 }, { user: 1 }]);
+  const [first, second] = await Visit.findAll();
+  await withDatabase('other', async () => first!.user);
+  expect((await second!.user).username).toBe('here');
+});
+
+it.each(['beforeSave', 'afterUpdate', 'afterCommit'] as const)(
+  "runs %s in the record's own database, wherever it is saved from",
+  async (hook) => {
+    const [, there] = await linksOfBoth();
+    const seen: unknown[] = [];
+    onTestFinished(onRecord(hook, async () => seen.push(await User.query().pluck('username'))));
+    await there.update({ title: 'Changed' });
+    expect(seen).toEqual([['there']]);
+  },
+);
+
+it('commits a resource in the database that was chosen when it was enlisted', async () => {
+  await unitOfWork((work) => {
+    work.useDatabase('other');
+    work.enlist({ commit: () => User.create({ username: 'late' }), rollback() {} });
+  });
+  expect([await User.count(), await withDatabase('other', () => User.count())]).toEqual([0, 1]);
 });

@@ -15,7 +15,7 @@ import {
   Version,
 } from 'railkeep';
 import { describe, expect, it } from 'vitest';
-import { rowsOf, useModels } from '../support/records.js';
+import { rowsOf, sqlOf, useModels } from '../support/records.js';
 import { names } from './bookmarks.js';
 
 const tenant = new AsyncLocalStorage<string>();
@@ -68,6 +68,25 @@ describe('a default scope', () => {
       await Invoice.query().unscoped().all();
       expect(await tenant.run('a', () => Invoice.tryFind(2))).toBeNull();
     });
+  });
+
+  it('shows each tenant its own, in a loop that enters them in turn', async () => {
+    const invoicesOf = (name) => ({ name, invoices: [Invoice.build({ tenant: name })] });
+    await Folder.saveAll(['a', 'b'].map((name) => Folder.build(invoicesOf(name))));
+    const seen: string[] = [];
+    for (const folder of await Folder.findAll()) {
+      for (const invoice of await tenant.run(folder.name, async () => folder.invoices))
+        seen.push(invoice.tenant);
+    }
+    expect(seen).toEqual(['a', 'b']);
+  });
+
+  it('still loads a relation for a whole result within one tenant', async () => {
+    await Folder.insertAll([{ name: 'a' }, { name: 'b' }, { name: 'c' }]);
+    const loop = async () => {
+      for (const folder of await Folder.findAll()) await folder.invoices;
+    };
+    expect(await tenant.run('a', () => sqlOf(loop))).toHaveLength(2);
   });
 
   it('stays as it was when a stream was made', async () => {

@@ -377,3 +377,7 @@ describe('bulk writes', () => {
     ]);
   });
 });
+
+it('refuses an undefined filter on a relation, which would match every related record', () => {
+  expect(() => Link.query().whereHas('tags', undefined)).toThrow('but is undefined');
+});

@@ -192,6 +192,13 @@ describe('rules', () => {
     await tag.update({ name: 'node' });
   });
 
+  it('lets a record take a value that another gives up in the same save', async () => {
+    const old = await User.create({ username: 'ada' });
+    old.username = 'former';
+    await User.saveAll([User.build({ username: 'ada' }), old]);
+    expect(await User.query().orderBy('id').pluck('username')).toEqual(['former', 'ada']);
+  });
+
   it('checks many records in one query, and against each other', async () => {
     await User.create({ username: 'u7' });
     const users = ['u3', ...Array.from({ length: 100 }, (_, n) => `u${n}`)].map((username) =>

@@ -1,6 +1,14 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { createSchema, dropSchema, runSqlFile, schemaScript, verifySchema } from 'railkeep';
+import {
+  ActiveRecord,
+  createSchema,
+  dropSchema,
+  PrimaryKey,
+  runSqlFile,
+  schemaScript,
+  verifySchema,
+} from 'railkeep';
 import { expect, it } from 'vitest';
 import { temporaryFolder } from '../support/database.js';
 import { rowsOf, useModels } from '../support/records.js';
@@ -39,4 +47,12 @@ it('writes scripts that drop and create the same schema', async () => {
   await writeFile(file, schemaScript(MODELS, { drop: true }) + schemaScript(MODELS));
   await runSqlFile(file);
   expect([await verifySchema(MODELS), await Link.count()]).toEqual([[], 0]);
+});
+
+it('refuses two different indexes of one name, rather than leave one out', () => {
+  @ActiveRecord({ indexes: ['open', 'not open'].map((where) => ({ on: ['id'], where })) })
+  class Ticket {
+    @PrimaryKey() id!: number;
+  }
+  expect(() => schemaScript([Ticket])).toThrow('Give an index its own { name }');
 });

@@ -10,6 +10,11 @@ export class ChildrenAssociation extends MembersAssociation<Children> {
     return this.relation.single ? members.slice(-1) : members;
   }
 
+  protected override isAdrift(child: RecordState): boolean {
+    const reference = child.association(inverseOf(this.relation));
+    return reference.isEmpty && reference.storedId !== null;
+  }
+
   protected revertMember(child: RecordState): void {
     const reference = child.association(inverseOf(this.relation));
     if (reference.isEmpty || reference.pointsTo(this.state)) reference.revert();

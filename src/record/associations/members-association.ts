@@ -51,10 +51,11 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
 
   members(): RecordState[] {
     const members = new Map<unknown, RecordState>();
-    for (const member of this.#replaced ? [] : (this.#stored?.values() ?? [])) {
+    for (const member of this.#stored?.values() ?? []) {
       if (member.status === 'stored' && !this.#isGone(member)) members.set(member.identity, member);
     }
     for (const [member, { isMember }] of this.#inOrder()) {
+      if (this.#replaced) members.delete(memberKey(member));
       if (isMember && !this.#isGone(member)) members.set(memberKey(member), member);
       else members.delete(memberKey(member));
     }
@@ -65,10 +66,16 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   changes(): [RecordState, Pending][] {
     const latest = new Map<unknown, [RecordState, Pending]>();
     for (const entry of this.#inOrder()) latest.set(memberKey(entry[0]), entry);
-    return [...latest.values()].filter(([member, { isMember }]) => {
+    return [...latest.values()].filter(([member, { isMember, own }]) => {
       if (member.status !== 'stored') return isMember && member.isNew;
+      if (own && !isMember && this.isAdrift(member)) return true;
       return this.#stored === undefined || this.#stored.has(member.identity) !== isMember;
     });
+  }
+
+  /** Every record that was added or removed, whether or not that makes a difference. */
+  pendingMembers(): RecordState[] {
+    return [...this.#pending].filter(([, { own }]) => own).map(([member]) => member);
   }
 
   add(records: readonly unknown[]): void {
@@ -98,12 +105,16 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
 
   /** Takes the members that a query found. */
   resolve(members: readonly RecordState[]): void {
+    const named = this.needsStored ? new Set(this.members().map(memberKey)) : undefined;
     this.#stored = new Map(members.map((member) => [member.identity, member]));
-    if (!this.#replaced) return;
-    const keys = new Set(this.members().map(memberKey));
     for (const member of members) {
-      if (!keys.has(member.identity)) this.#change(member, false);
+      if (named && !named.has(member.identity)) this.#change(member, false);
     }
+  }
+
+  /** Forgets what a query found, and keeps the pending changes. */
+  unload(): void {
+    this.#stored = undefined;
   }
 
   /** Takes note that the change of one member has been written. Gives the function that takes that back. */
@@ -150,6 +161,11 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
 
   /** Takes a change back on the other side. */
   protected abstract revertMember(member: RecordState): void;
+
+  /** Whether a record that was removed is still stored as someone's member, if not as this one's. */
+  protected isAdrift(_member: RecordState): boolean {
+    return false;
+  }
 
   /** Drops the pending change of one member. */
   forget(member: RecordState): void {

@@ -39,6 +39,9 @@ export class ReferenceAssociation implements Association {
   /** Column values that were set by key, or to null. */
   #assigned: Key | undefined;
   #dangling = false;
+  /** Whether the target came from a query, as opposed to `set`. */
+  #fetched = false;
+  #copiedFrom: string | undefined;
 
   constructor(state: RecordState, relation: Reference) {
     this.#state = state;
@@ -61,6 +64,11 @@ export class ReferenceAssociation implements Association {
   /** The target's key: null if there is no target, undefined while it has none yet. */
   get id(): unknown {
     return this.#target?.isNew && this.values().some(isNothing) ? undefined : this.#idOf(this.values());
+  }
+
+  /** The chosen database that its key belongs to, if it was taken from another record's reference. */
+  get copiedFrom(): string | undefined {
+    return this.#copiedFrom;
   }
 
   get storedId(): unknown {
@@ -117,9 +125,9 @@ export class ReferenceAssociation implements Association {
     const beforeIdentity = this.awaitsTarget ? undefined : this.address?.identity;
     const isSameKey = assigned !== undefined && this.#addressOf(assigned)?.identity === beforeIdentity;
     if (isSameKey && beforeIdentity !== undefined) return;
+    this.reset();
     this.#target = target;
     this.#assigned = assigned;
-    this.#dangling = false;
     const after = this.#knownTarget();
     if (before === after) return;
     if (before && !this.pointsTo(before))
@@ -137,15 +145,26 @@ export class ReferenceAssociation implements Association {
         `${this.#name} cannot point to what that relation holds. Await it and pass the record.`,
       );
     }
-    if (!this.#relation.polymorphic) return this.set(publicKey(address.mapping, address.key));
-    this.set(null);
-    this.#assigned = [...address.key, tag];
+    this.set(this.#relation.polymorphic ? null : publicKey(address.mapping, address.key));
+    if (this.#relation.polymorphic) this.#assigned = [...address.key, tag];
+    const isChosen = address.mapping.database === undefined;
+    this.#copiedFrom = isChosen
+      ? (other.#copiedFrom ?? databaseBeside(other.#state, address.mapping))
+      : undefined;
   }
 
   /** Takes what a query found at its address. */
   resolve(target: RecordState | undefined): void {
     this.#target = target;
     this.#dangling = target === undefined;
+    this.#fetched = true;
+  }
+
+  /** Forgets what a query found, and keeps a pending change. */
+  unload(): void {
+    if (!this.#fetched) return;
+    this.#target = undefined;
+    this.#dangling = false;
   }
 
   /** The target's collections that hold this record, for those that are in use or may yet be. */
@@ -167,6 +186,8 @@ export class ReferenceAssociation implements Association {
     this.#target = undefined;
     this.#assigned = undefined;
     this.#dangling = false;
+    this.#fetched = false;
+    this.#copiedFrom = undefined;
   }
 
   get #name(): string {

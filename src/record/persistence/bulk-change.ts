@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { allOf, compile, isSql, type Sql } from '../../database/fragments.js';
 import { QueryError } from '../errors.js';
-import type { Table } from '../mapping/mapping.js';
+import type { Mapping, Table } from '../mapping/mapping.js';
 import { databaseOf, selectRows, selectSql } from '../query/select.js';
 import { Source } from '../query/source.js';
 import { conditionsOf, holdsKeys, type QuerySpec } from '../query/spec.js';
@@ -84,14 +84,25 @@ async function changeRows(spec: QuerySpec, statements: readonly (readonly [Table
   await flushBeforeQuery();
   return atomically(async (unit) => {
     const conditionFor = await rowsOf(spec, database);
+    const tracked = unit.identities.of(database, mapping).size;
     let count = 0;
+    let keyRows: unknown[][] = [];
     for (const [table, head] of statements) {
-      const statement = compile(sql`${head} where ${conditionFor(table)}`);
-      count = (await writeRows(unit, mapping, database, statement)).rowCount;
+      const change = sql`${head} where ${conditionFor(table)}`;
+      const statement = tracked === 0 ? change : withSomeKeys(change, mapping, tracked);
+      const { rows, rowCount } = await writeRows(unit, mapping, database, compile(statement));
+      count = tracked === 0 ? rowCount : Number(rows[0]?.at(-1) ?? 0);
+      keyRows = rows;
     }
-    await syncTracked(unit, mapping, database);
+    await syncTracked(unit, mapping, database, keyRows.length === count ? keyRows : undefined);
     return count;
   });
+}
+
+/** Gives the keys of at most `most` changed rows, each with how many there are in all. */
+function withSomeKeys(change: Sql, { key }: Mapping, most: number): Sql {
+  const names = sql.join(key.map(({ name }) => sql.id(name)));
+  return sql`with changed as (${change} returning ${names}) select *, count(*) over () from changed limit ${most}`;
 }
 
 async function rowsOf(spec: QuerySpec, database: string): Promise<(table: Table) => Sql> {

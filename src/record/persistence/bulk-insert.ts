@@ -1,5 +1,6 @@
 import { isSql } from '../../database/fragments.js';
 import { insertStatements, type OnConflict } from '../../database/row-statements.js';
+import { quoteIdentifier } from '../../database/sql.js';
 import { QueryError } from '../errors.js';
 import type { Column, Mapping } from '../mapping/mapping.js';
 import { columnsOf, fieldOf } from '../mapping/navigation.js';
@@ -44,10 +45,16 @@ export async function insertRows(
   const database = databaseOf(mapping);
   await flushBeforeQuery();
   return atomically(async (unit) => {
+    const isWatched = upsert !== undefined && unit.identities.of(database, mapping).size > 0;
+    const returning = isWatched ? mapping.key.map(({ name }) => quoteIdentifier(name)) : [];
+    const keyRows: unknown[][][] = [];
     let count = 0;
-    for (const statement of insertStatements(insert))
-      count += (await writeRows(unit, mapping, database, statement)).rowCount;
-    if (upsert) await syncTracked(unit, mapping, database);
+    for (const statement of insertStatements({ ...insert, returning })) {
+      const written = await writeRows(unit, mapping, database, statement);
+      count += written.rowCount;
+      keyRows.push(written.rows);
+    }
+    await syncTracked(unit, mapping, database, keyRows.flat());
     return count;
   });
 }

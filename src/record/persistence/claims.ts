@@ -1,10 +1,15 @@
+import { UnitOfWorkError } from '../errors.js';
+import { describeRecord } from '../state/keys.js';
 import type { Claim, RecordState } from '../state/record-state.js';
 import type { Unit } from '../unit/unit.js';
 import { dependentsOf } from './graph.js';
 
+/** The saves, begun inside some other work, that are waiting for a claim. */
+const waits = new Map<Unit, Claim>();
+
 /**
  * Keeps two saves that run at once from both inserting a record that they share.
- * A save takes all its records in one step or none of them, so two saves never wait for each other.
+ * A save takes all its records in one step or none of them, so only hooks can make saves wait for each other.
  */
 export class SaveClaim implements Claim {
   unit: Unit | undefined;
@@ -17,7 +22,7 @@ export class SaveClaim implements Claim {
       const reached = reachableFrom(states);
       const busy = reached.find(({ claim }) => claim?.unit && !claim.unit.contains(unit));
       if (busy) {
-        await busy.claim!.done;
+        await waitFor(unit, busy);
         continue;
       }
       this.unit = unit;
@@ -32,6 +37,28 @@ export class SaveClaim implements Claim {
     this.unit = undefined;
     this.#finish();
   }
+}
+
+async function waitFor(unit: Unit, state: RecordState): Promise<void> {
+  const claim = state.claim!;
+  if (!unit.startedIn) return claim.done;
+  const needed = new Set([claim]);
+  for (const { unit: holder } of needed) {
+    if (beganIn(unit, holder)) {
+      throw new UnitOfWorkError(
+        `${describeRecord(state)} is being saved by work that is waiting for this save, so neither could end. ` +
+          'Run the saves one after another or in one unitOfWork(), or move this one to an afterCommit hook.',
+      );
+    }
+    for (const [waiter, awaited] of waits) if (beganIn(waiter, holder)) needed.add(awaited);
+  }
+  waits.set(unit, claim);
+  await claim.done;
+  waits.delete(unit);
+}
+
+function beganIn({ startedIn }: Unit, outer: Unit | undefined): boolean {
+  return startedIn !== undefined && (startedIn === outer || beganIn(startedIn, outer));
 }
 
 function reachableFrom(states: readonly RecordState[]): RecordState[] {

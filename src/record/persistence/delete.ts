@@ -24,7 +24,7 @@ export function scheduleAfterCommit(unit: Unit, state: RecordState): void {
   unit.afterCommit(async () => {
     if (root.notified.has(state)) return;
     root.notified.add(state);
-    await runHook(state.record, 'afterCommit');
+    await runHook(state, 'afterCommit');
   });
 }
 

@@ -55,11 +55,25 @@ export function unsavedTarget(state: RecordState, { name }: Reference): Relation
  */
 export function* inInsertOrder<T extends Placed>(records: readonly T[]): Generator<T[]> {
   const canWait = ({ options }: Reference): boolean => !!options.nullable && !options.insertOnly;
-  for (let waiting = records; waiting.length > 0; waiting = waiting.filter(({ state }) => state.isNew)) {
-    let ready = waiting.filter(({ state }) => awaitedReferences(state).length === 0);
-    if (ready.length === 0) ready = waiting.filter(({ state }) => awaitedReferences(state).every(canWait));
-    if (ready.length === 0) throw unsavedTarget(waiting[0]!.state, awaitedReferences(waiting[0]!.state)[0]!);
+  const waiting = new Map(records.map((record, position) => [record, position]));
+  const referrers = new Map<RecordState | undefined, T[]>();
+  for (const record of records) {
+    for (const reference of awaitedReferences(record.state))
+      getOrCreate(referrers, record.state.association(reference).members()[0], () => []).push(record);
+  }
+  for (let candidates = records; waiting.size > 0;) {
+    let ready = candidates.filter(({ state }) => awaitedReferences(state).length === 0);
+    if (ready.length === 0)
+      ready = [...waiting.keys()].filter(({ state }) => awaitedReferences(state).every(canWait));
+    if (ready.length === 0) {
+      const { state } = waiting.keys().next().value!;
+      throw unsavedTarget(state, awaitedReferences(state)[0]!);
+    }
     yield* batchesOf(ready);
+    for (const record of ready) waiting.delete(record);
+    candidates = [...new Set(ready.flatMap(({ state }) => referrers.get(state) ?? []))]
+      .filter((record) => waiting.has(record))
+      .sort((a, b) => waiting.get(a)! - waiting.get(b)!);
   }
 }
 

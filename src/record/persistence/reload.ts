@@ -4,7 +4,7 @@ import { errorsOf } from '../../validation/error-list.js';
 import { installHandles } from '../associations/handles.js';
 import { RecordStateError } from '../errors.js';
 import { runHook } from '../hooks.js';
-import { recordsSql } from '../query/fetch.js';
+import { keepRowForRollback, recordsSql } from '../query/fetch.js';
 import { notFound } from '../query/find.js';
 import { loadEagerValues } from '../query/load-properties.js';
 import { selectRows } from '../query/select.js';
@@ -30,9 +30,10 @@ export async function reload(state: RecordState, { lock }: ReloadOptions): Promi
   if (!row) throw notFound(mapping, publicKey(mapping, key));
   installHandles(state);
   for (const relation of mapping.relations) state.usedAssociation(relation)?.revert();
+  keepRowForRollback(state);
   fill(state, selectionOf(mapping).project(row));
   errorsOf(record).clear();
   clearRejectedInput(record);
   await loadEagerValues([state]);
-  await runHook(record, 'afterLoad');
+  await runHook(state, 'afterLoad');
 }

@@ -81,12 +81,12 @@ function refuseInvalid(nodes: readonly Node[]): void {
 async function runBeforeHooks(nodes: readonly Node[]): Promise<Node[]> {
   const hooked: Node[] = [];
   for (const node of nodes) {
-    const { state } = node;
+    const { state, database } = node;
     const specific = state.isNew ? 'beforeCreate' : 'beforeUpdate';
     if (!hasHook(state.record, 'beforeSave') && !hasHook(state.record, specific)) continue;
     hooked.push(node);
-    await runHook(state.record, 'beforeSave', changesOf(state));
-    if (hasChanges(state)) await runHook(state.record, specific, changesOf(state));
+    await runHook(state, 'beforeSave', changesOf(state), database);
+    if (hasChanges(state)) await runHook(state, specific, changesOf(state), database);
   }
   return hooked;
 }

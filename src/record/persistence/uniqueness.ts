@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { compile, not, type Sql } from '../../database/fragments.js';
+import { compile, type Sql } from '../../database/fragments.js';
 import { getOrCreate } from '../../support/objects.js';
 import { errorsOf } from '../../validation/error-list.js';
 import { messageFor } from '../../validation/friendly-name.js';
@@ -8,22 +8,24 @@ import type { Column, Mapping } from '../mapping/mapping.js';
 import { uniqueColumns } from '../mapping/unique-index.js';
 import { equalTo } from '../query/comparisons.js';
 import { selectSql } from '../query/select.js';
-import { type Expression, holdsKeys, unscopedSpec } from '../query/spec.js';
+import { Source } from '../query/source.js';
+import { type Expression, unscopedSpec } from '../query/spec.js';
 import { isColumnChanged, readColumn } from '../state/columns.js';
-import { storedKey } from '../state/keys.js';
+import { identityOf, keyInRow } from '../state/keys.js';
 import type { RecordState } from '../state/record-state.js';
 import { isNothing } from '../state/stored-values.js';
 import { read } from '../unit/statements.js';
 import type { Node } from './graph.js';
+import { batchesOf } from './insert.js';
 
 interface Question {
   readonly state: RecordState;
   readonly unique: UniqueDeclaration;
-  readonly isTaken: Sql;
+  readonly database: string;
 }
 
-// Each question is one column of the answer, and a row holds at most 1,664.
-const QUESTIONS_PER_STATEMENT = 500;
+// Each question is a branch of one union, which PostgreSQL plans by recursion.
+const QUESTIONS_PER_STATEMENT = 200;
 
 export function reportTaken({ record }: RecordState, { property, message }: UniqueDeclaration): void {
   errorsOf(record).add(property, message ?? messageFor(record, property, 'is already taken'));
@@ -37,10 +39,13 @@ export async function checkUniqueness(
   const seen = new Map<UniqueDeclaration, Set<string>>();
   const numbers = new Map<unknown, number>();
   const numberOf = (thing: unknown): number => getOrCreate(numbers, thing, () => numbers.size);
-  const questions = new Map<string, Question[]>();
+  const questions: Question[] = [];
+  const changing = new Map<UniqueDeclaration, RecordState[]>();
   for (const { state, database } of nodes) {
     for (const unique of state.mapping.uniques) {
       const columns = uniqueColumns(state.mapping, unique);
+      if (!state.isNew && !columns.some((column) => isColumnChanged(state, column))) continue;
+      if (!state.isNew) getOrCreate(changing, unique, () => []).push(state);
       if (!isDue(state, unique, columns)) continue;
       const parents = columns.map((column) => unsavedTargetOf(state, column));
       const texts = columns.map((column, at) =>
@@ -51,31 +56,41 @@ export async function checkUniqueness(
       if (signatures.has(signature)) reportTaken(state, unique);
       signatures.add(signature);
       // No stored row can point to a record that is not stored yet.
-      if (parents.some(Boolean)) continue;
-      getOrCreate(questions, database, () => []).push({
-        state,
-        unique,
-        isTaken: takenSql(state, unique, columns, leaving),
-      });
+      if (!parents.some(Boolean)) questions.push({ state, unique, database });
     }
   }
-  for (const [database, all] of questions) {
-    for (let first = 0; first < all.length; first += QUESTIONS_PER_STATEMENT) {
-      const asked = all.slice(first, first + QUESTIONS_PER_STATEMENT);
-      const { rows } = await read(
-        database,
-        compile(sql`select ${sql.join(asked.map(({ isTaken }) => isTaken))}`),
-      );
-      for (const [at, { state, unique }] of asked.entries()) {
-        if (rows[0]![at]) reportTaken(state, unique);
-      }
+  for (const batch of batchesOf(questions)) {
+    const { state, database } = batch[0]!;
+    const isHere = (other: RecordState): boolean =>
+      other.database === database && other.mapping.rootType === state.mapping.rootType;
+    const identities = (states: readonly RecordState[]): Set<unknown> =>
+      new Set(states.filter(isHere).map(({ identity }) => identity));
+    const gone = identities(leaving);
+    const givingUp = new Map([...changing].map(([unique, states]) => [unique, identities(states)]));
+    for (const [question, holders] of await holdersOf(batch)) {
+      const keeps = (holder: unknown): boolean =>
+        !gone.has(holder) && !givingUp.get(question.unique)?.has(holder);
+      if (holders.some(keeps)) reportTaken(question.state, question.unique);
     }
   }
 }
 
+/** The identities of the rows that have each value now. The questions are of one class and one database. */
+async function holdersOf(questions: readonly Question[]): Promise<Map<Question, unknown[]>> {
+  const { state, database } = questions[0]!;
+  const { key } = state.mapping;
+  const holders = new Map<Question, unknown[]>();
+  for (let first = 0; first < questions.length; first += QUESTIONS_PER_STATEMENT) {
+    const asked = questions.slice(first, first + QUESTIONS_PER_STATEMENT);
+    const { rows } = await read(database, compile(sql.join(asked.map(holdersSql), sql` union all `)));
+    for (const row of rows)
+      getOrCreate(holders, asked[Number(row.at(-1))]!, () => []).push(identityOf(key, keyInRow(key, row)));
+  }
+  return holders;
+}
+
 function isDue(state: RecordState, unique: UniqueDeclaration, columns: readonly Column[]): boolean {
   if (columns.some(({ property }) => errorsOf(state.record).on(property).length > 0)) return false;
-  if (!state.isNew && !columns.some((column) => isColumnChanged(state, column))) return false;
   const own = columns.filter((column) => `${column.property}.`.startsWith(`${unique.property}.`));
   return own.some(
     (column) => unsavedTargetOf(state, column) !== undefined || !isNothing(readColumn(state, column)),
@@ -97,12 +112,8 @@ function textOf(state: RecordState, column: Column, unique: UniqueDeclaration): 
   return unique.ignoreCase && column.property === unique.property ? text.toLowerCase() : text;
 }
 
-function takenSql(
-  state: RecordState,
-  unique: UniqueDeclaration,
-  columns: readonly Column[],
-  leaving: readonly RecordState[],
-): Sql {
+function holdersSql({ state, unique }: Question, number: number): Sql {
+  const columns = uniqueColumns(state.mapping, unique);
   const mapping = highestWith(state.mapping, columns);
   const conditions = columns.map((column): Expression => {
     const value = readColumn(state, column) ?? null;
@@ -111,16 +122,9 @@ function takenSql(
     }
     return (source) => equalTo(column, value, column.property)(sql.raw(source.column(column)));
   });
-  const exempt = [state, ...leaving].filter(
-    (each) => !each.isNew && each.mapping.rootType === mapping.rootType,
-  );
-  if (exempt.length > 0) {
-    conditions.push((source) =>
-      not(holdsKeys(source.keyColumns(mapping.key), mapping.key, exempt.map(storedKey))),
-    );
-  }
+  const list = [...mapping.key.map((column) => new Source(mapping).column(column)), number];
   // The index knows nothing of default scopes or of subclasses, so neither may the rule.
-  return sql`exists (${selectSql({ ...unscopedSpec(mapping), conditions }, sql`1`)})`;
+  return selectSql({ ...unscopedSpec(mapping), conditions }, sql.raw(list.join(', ')));
 }
 
 function highestWith(mapping: Mapping, columns: readonly Column[]): Mapping {

@@ -6,7 +6,7 @@ import { friendlyNameOf } from '../../validation/friendly-name.js';
 import { validate } from '../../validation/validate.js';
 import type { Association } from '../associations/association.js';
 import { isSingle } from '../associations/handles.js';
-import { runHooks } from '../hooks.js';
+import { hasHook, inDatabaseOf, runHook } from '../hooks.js';
 import type { Fields } from '../state/columns.js';
 import type { RecordState } from '../state/record-state.js';
 import { checkStorable, embeddedValuesOf } from './column-rules.js';
@@ -15,22 +15,23 @@ import { checkUniqueness } from './uniqueness.js';
 
 /** Runs every rule of these records, leaving what it finds in their error lists. */
 export async function validateNodes(graph: Graph, nodes: readonly Node[]): Promise<void> {
-  for (const { state } of nodes) {
-    const phase = state.isNew ? 'create' : 'update';
-    for (const value of embeddedValuesOf(state.record, state.mapping.columnFields))
-      await validate(value, { phase });
-    await validate(state.record, {
-      phase,
-      read: (_, property) => valueToTest(state, property),
-      skip: (property) => state.unloaded?.has(property) ?? false,
-    });
-    checkStorable(state);
-  }
+  for (const { state, database } of nodes) await inDatabaseOf(state, database, () => runRules(state));
   await checkUniqueness(nodes, [...graph.orphans.keys()]);
-  await runHooks(
-    nodes.map(({ state }) => state),
-    'afterValidate',
-  );
+  for (const { state, database } of nodes) {
+    if (hasHook(state.record, 'afterValidate')) await runHook(state, 'afterValidate', {}, database);
+  }
+}
+
+async function runRules(state: RecordState): Promise<void> {
+  const phase = state.isNew ? 'create' : 'update';
+  for (const value of embeddedValuesOf(state.record, state.mapping.columnFields))
+    await validate(value, { phase });
+  await validate(state.record, {
+    phase,
+    read: (_, property) => valueToTest(state, property),
+    skip: (property) => state.unloaded?.has(property) ?? false,
+  });
+  checkStorable(state);
 }
 
 /** Checks only that the columns can hold the values: for when rules are off, or a hook has had its say. */

@@ -1,7 +1,7 @@
 import { RelationError } from '../errors.js';
 import { type Changes, hasHook, runHook } from '../hooks.js';
 import { inverseOf } from '../mapping/navigation.js';
-import { gather } from '../query/fetch.js';
+import { gather } from '../query/cohorts.js';
 import { changedColumns, changesOf, hasChanges } from '../state/changes.js';
 import { describeRecord } from '../state/keys.js';
 import type { RecordState } from '../state/record-state.js';
@@ -66,8 +66,8 @@ export class GraphWriter {
     for (const node of this.#nodes) {
       const hook = written.get(node);
       const changes = this.#changes.get(node);
-      if (hook && changes) await runHook(node.state.record, hook, changes);
-      if (changes) await runHook(node.state.record, 'afterSave', changes);
+      if (hook && changes) await runHook(node.state, hook, changes);
+      if (changes) await runHook(node.state, 'afterSave', changes);
       if (hook) scheduleAfterCommit(this.#unit, node.state);
     }
   }
@@ -143,12 +143,17 @@ function checkSameDatabase({ state, database }: Node): void {
   const isForeign = (other: RecordState): boolean =>
     other.mapping.database === undefined && other.database !== undefined && other.database !== database;
   for (const relation of state.mapping.relations) {
-    const stranger =
-      relation.kind === 'through' ? undefined : state.usedAssociation(relation)?.members().find(isForeign);
-    if (!stranger) continue;
+    if (relation.kind === 'through' || !state.usedAssociation(relation)) continue;
+    const related =
+      relation.kind === 'reference'
+        ? state.association(relation).members()
+        : state.association(relation).pendingMembers();
+    const copiedFrom = relation.kind === 'reference' ? state.association(relation).copiedFrom : undefined;
+    const stranger = related.find(isForeign);
+    if (!stranger && (copiedFrom ?? database) === database) continue;
     throw new RelationError(
-      `${state.mapping.name}.${relation.name} holds ${describeRecord(stranger)}, which is from another database. ` +
-        'Find the record in this one.',
+      `${state.mapping.name}.${relation.name} was given ${stranger ? describeRecord(stranger) : 'a reference'}, ` +
+        'which is from another database. Find the record in this one.',
     );
   }
 }

@@ -8,6 +8,8 @@ import type { RecordState } from '../state/record-state.js';
 import { stateOf } from '../state/state-of.js';
 import { openUnit } from '../unit/ambient.js';
 import type { Identities } from '../unit/identity-map.js';
+import { writerTo } from '../unit/statements.js';
+import { gather } from './cohorts.js';
 import { loadEagerValues } from './load-properties.js';
 import { selectRows, selectSql } from './select.js';
 import { selectionOf } from './selection.js';
@@ -70,7 +72,10 @@ export async function hydrate(
     const identity = identityOf(mapping.key, keyInRow(mapping.key, row));
     const known = identities.get(identity);
     if (known) {
-      if (locked) refresh(known, selection.project(row));
+      if (locked) {
+        keepRowForRollback(known);
+        refresh(known, selection.project(row));
+      }
       return known;
     }
     const actual = selection.mappingOf(row);
@@ -84,15 +89,25 @@ export async function hydrate(
     return state;
   });
   gather(states, origin.tracked);
+  markProvisional(fresh, origin);
   await loadEagerValues(states);
   await runHooks(fresh, 'afterLoad');
   return states;
 }
 
-/** Makes records one cohort. One that is in a bigger cohort stays there, which spares more queries. */
-export function gather(states: readonly RecordState[], tracked: boolean): void {
-  const cohort = { members: [...states], tracked };
-  for (const state of states) {
-    if (!state.cohort || state.cohort.members.length < states.length) state.cohort = cohort;
-  }
+/** After a rollback the unit must read these rows afresh: they may hold what was undone, or be gone. */
+function markProvisional(fresh: readonly RecordState[], { database, tracked }: Origin): void {
+  const writer = tracked && fresh.length > 0 ? writerTo(database) : undefined;
+  if (!writer) return;
+  for (const state of fresh) writer.provisional.add(state);
+  if (!writer.parent) return;
+  writer.onRollback(database, () => {
+    for (const state of fresh) writer.identities.remove(state);
+  });
+}
+
+/** Call before a record takes a newer row, so that a rollback takes it back. */
+export function keepRowForRollback(state: RecordState): void {
+  const { row } = state;
+  writerTo(state.database!)?.onRollback(state.database!, () => refresh(state, row, { undoing: true }));
 }

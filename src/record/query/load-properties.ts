@@ -4,7 +4,7 @@ import { getOrCreate } from '../../support/objects.js';
 import type { ValueField, ValuesField } from '../mapping/mapping.js';
 import type { Fields } from '../state/columns.js';
 import { identityOf, keyInRow, storedKey } from '../state/keys.js';
-import type { RecordState } from '../state/record-state.js';
+import { byDatabase, type RecordState } from '../state/record-state.js';
 import { fromStored } from '../state/stored-values.js';
 import { collectionOf, type Entry, fingerprintOf } from '../state/value-collections.js';
 import { read } from '../unit/statements.js';
@@ -18,14 +18,14 @@ export async function loadProperty(
 ): Promise<void> {
   const lacks = (state: RecordState): boolean =>
     state.mapping.fields.get(field.name) === field && (state.unloaded?.has(field.name) ?? false);
-  const wanting = states.filter(lacks);
-  if (wanting.length === 0) return;
-  const rowsByOwner = await fetchRows(wanting, field);
-  // Asked again, because a property may have been assigned while the query ran.
-  for (const state of wanting.filter(lacks)) {
-    const rows = rowsByOwner.get(state.identity) ?? [];
-    if (field.kind === 'values') fillCollection(state, field, rows);
-    else fillColumn(state, field, rows[0]?.[0] ?? null);
+  for (const wanting of byDatabase(states.filter(lacks))) {
+    const rowsByOwner = await fetchRows(wanting, field);
+    // Asked again, because a property may have been assigned while the query ran.
+    for (const state of wanting.filter(lacks)) {
+      const rows = rowsByOwner.get(state.identity) ?? [];
+      if (field.kind === 'values') fillCollection(state, field, rows);
+      else fillColumn(state, field, rows[0]?.[0] ?? null);
+    }
   }
 }
 

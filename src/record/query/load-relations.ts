@@ -9,8 +9,10 @@ import { inverseOf, isKindOf, stepsOf, tagOf } from '../mapping/navigation.js';
 import { mappingOf } from '../mapping/registry.js';
 import { isColumnChanged } from '../state/columns.js';
 import { identityOf, keyInRow, storedKey } from '../state/keys.js';
-import type { RecordState } from '../state/record-state.js';
-import { fetchRecords, gather, type Origin, trackedIdentities } from './fetch.js';
+import { byDatabase, type RecordState } from '../state/record-state.js';
+import { writerTo } from '../unit/statements.js';
+import { companionsOf, gather } from './cohorts.js';
+import { fetchRecords, type Origin, trackedIdentities } from './fetch.js';
 import { withStableOrder } from './ordering.js';
 import { pairwiseEqual, Source } from './source.js';
 import {
@@ -25,15 +27,14 @@ import {
 
 /** Loads a relation of one record and of its whole cohort, which is why a loop makes no query per turn. */
 export function loadForCohort(state: RecordState, relation: Relation): Promise<void> {
-  return state.association(relation).loading ?? loadRelation(state.cohort?.members ?? [state], relation);
+  return state.association(relation).loading ?? loadRelation(companionsOf(state, relation), relation);
 }
 
 /** Loads a relation for those of `states` that have it and lack it. */
 export async function loadRelation(states: readonly RecordState[], relation: Relation): Promise<void> {
   const lacking = [...new Set(states)].filter((state) => state.has(relation) && lacks(state, relation));
   const waits = new Set(lacking.flatMap((state) => state.association(relation).loading ?? []));
-  const owners = lacking.filter((state) => !state.association(relation).loading);
-  if (owners.length > 0) {
+  for (const owners of byDatabase(lacking.filter((state) => !state.association(relation).loading))) {
     const loading = load(owners, relation).finally(() => {
       for (const owner of owners) owner.association(relation).loading = undefined;
     });
@@ -119,10 +120,14 @@ async function loadReferences(owners: readonly RecordState[], relation: Referenc
       origin,
       requests.map(([, address]) => address),
     );
+    const writer = origin.tracked ? writerTo(origin.database) : undefined;
     for (const [owner, address] of requests) {
       const association = owner.association(relation);
-      const isStillWanted = !association.isLoaded && association.address?.identity === address.identity;
-      if (isStillWanted) association.resolve(targets.get(address.identity));
+      if (association.isLoaded || association.address?.identity !== address.identity) continue;
+      const target = targets.get(address.identity);
+      association.resolve(target);
+      if (writer && !writer.provisional.has(owner) && (!target || writer.provisional.has(target)))
+        writer.onRollback(origin.database, () => association.unload());
     }
   }
 }
@@ -156,7 +161,11 @@ async function findTargets(
 async function loadMembers(owners: readonly RecordState[], relation: Membership): Promise<void> {
   const stored = owners.filter((owner) => !owner.isNew);
   const found = stored.length > 0 ? await fetchMembers(stored, relation) : undefined;
+  const { database, tracked } = originBeside(owners[0]!, mappingOf(relation.target));
+  const writer = tracked ? writerTo(database) : undefined;
   for (const owner of owners) {
+    if (!writer?.provisional.has(owner))
+      writer?.onRollback(database, () => owner.association(relation).unload());
     const members = found?.get(owner.identity) ?? [];
     if (relation.kind === 'children') introduce(owner, relation, members);
     owner

@@ -7,6 +7,7 @@ import type {
   TableDefinition,
 } from '../../database/schema/definitions.js';
 import { constraintName, quoteIdentifier, quoteLiteral } from '../../database/sql.js';
+import { getOrCreate } from '../../support/objects.js';
 import { MappingError } from '../errors.js';
 import type { Column, Mapping, Table, Typed } from '../mapping/mapping.js';
 import { columnsOf, targetsOf } from '../mapping/navigation.js';
@@ -57,7 +58,10 @@ export function recordTable(sharers: readonly [Mapping, ...Mapping[]]): TableDef
   const inheritedKey = base
     ? owner.key.map(({ name, type }) => ({ name, type: type.sqlType, nullable: false }))
     : [];
-  const indexes = distinct(sharers.flatMap((mapping) => declaredIndexes(mapping, table)));
+  const indexes = distinct(
+    owner,
+    sharers.flatMap((mapping) => declaredIndexes(mapping, table)),
+  );
   const references = sharers.flatMap((mapping) => referencesIn(mapping, table));
   // PostgreSQL does not index foreign keys, and loading or deleting a parent needs it.
   const covers = [
@@ -72,17 +76,26 @@ export function recordTable(sharers: readonly [Mapping, ...Mapping[]]): TableDef
     name: table.name,
     columns: [...inheritedKey, ...columns.map(columnDefinition)],
     primaryKey,
-    foreignKeys: distinct([
+    foreignKeys: distinct(owner, [
       ...(base ? [foreignKey(table, primaryKey, base, 'cascade')] : []),
       ...references.flatMap(({ constraint }) => constraint ?? []),
     ]),
-    indexes: distinct([...indexes, ...uncovered.map(({ names }) => index(table, names))]),
-    checks: distinct([...stored.flatMap(columnChecks), ...sharers.flatMap(tableChecks)]),
+    indexes: distinct(owner, [...indexes, ...uncovered.map(({ names }) => index(table, names))]),
+    checks: distinct(owner, [...stored.flatMap(columnChecks), ...sharers.flatMap(tableChecks)]),
   };
 }
 
-function distinct<T extends { readonly name: string }>(items: readonly T[]): T[] {
-  return [...new Map(items.map((item) => [item.name, item])).values()];
+/** Two that are declared alike are one. Two that only share a name would leave one of them out. */
+function distinct<T extends { readonly name: string }>(owner: Mapping, items: readonly T[]): T[] {
+  const byName = new Map<string, T>();
+  for (const item of items) {
+    if (JSON.stringify(getOrCreate(byName, item.name, () => item)) === JSON.stringify(item)) continue;
+    throw new MappingError(
+      `${owner.name} has two different indexes or constraints named "${item.name}". ` +
+        'Give an index its own { name }, or a property its own { column }.',
+    );
+  }
+  return [...byName.values()];
 }
 
 /** Subclasses in one table may share a column, and a read-only property may show one that is written. */

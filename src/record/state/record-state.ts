@@ -1,3 +1,5 @@
+import type { AsyncResource } from 'node:async_hooks';
+import { getOrCreate } from '../../support/objects.js';
 import type { Association, AssociationOf } from '../associations/association.js';
 import type { Mapping, Relation } from '../mapping/mapping.js';
 import type { Unit } from '../unit/unit.js';
@@ -7,6 +9,8 @@ export interface Cohort {
   readonly members: readonly RecordState[];
   /** Whether what is loaded for them joins the unit of work. A stream's does not, so that it can be freed. */
   readonly tracked: boolean;
+  /** The context that they were read in, if what one of their relations holds depends on that. */
+  readonly context: AsyncResource | undefined;
 }
 
 /** The save that is at work on a record. */
@@ -92,3 +96,10 @@ export const attachState = (state: RecordState): object => new Stamp(state);
 
 /** The state of an object that has been built, loaded or saved. */
 export const existingState = (record: object): RecordState | undefined => Stamp.stateOn(record);
+
+/** Splits records by where they are stored: a key means something else in each database. */
+export function byDatabase(states: readonly RecordState[]): Iterable<RecordState[]> {
+  const groups = new Map<string | undefined, RecordState[]>();
+  for (const state of states) getOrCreate(groups, state.database, () => []).push(state);
+  return groups.values();
+}

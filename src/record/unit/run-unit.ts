@@ -11,7 +11,10 @@ const ATOMIC: UnitSettings = { readOnly: false, isolation: undefined, replicas: 
 export function runUnit<T>(unit: Unit, body: () => Awaitable<T>, changes?: Partial<Ambient>): Promise<T> {
   const { parent } = unit;
   if (!parent) return runRoot(unit, body, changes);
-  const running = settle(unit, body, changes).finally(() => parent.running.delete(running));
+  const running = settle(unit, body, changes).finally(() => {
+    parent.running.delete(running);
+    unit.turn.end();
+  });
   parent.running.add(running);
   return running;
 }
@@ -21,7 +24,11 @@ export async function atomically<T>(body: (unit: Unit) => Awaitable<T>): Promise
   const parent = currentUnit();
   if (parent?.settings.readOnly) throw new ReadOnlyError();
   const unit = new Unit(parent, { ...ATOMIC, isolation: parent?.settings.isolation });
-  return runUnit(unit, () => body(unit), { flushPaused: true });
+  const inTurn = async (): Promise<T> => {
+    if (!unit.turn.tryTake()) await unit.turn.take();
+    return body(unit);
+  };
+  return runUnit(unit, inTurn, { flushPaused: true });
 }
 
 async function runRoot<T>(unit: Unit, body: () => Awaitable<T>, changes?: Partial<Ambient>): Promise<T> {

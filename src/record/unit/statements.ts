@@ -3,7 +3,7 @@ import type { Database, StatementResult } from '../../database/types.js';
 import { getOrCreate } from '../../support/objects.js';
 import { activeConnection } from '../connection.js';
 import { UnitOfWorkError } from '../errors.js';
-import { ambient, currentUnit } from './ambient.js';
+import { ambient, currentUnit, openUnit } from './ambient.js';
 import { logged } from './statement-log.js';
 import { UnitTransaction } from './unit-transaction.js';
 import type { Unit } from './unit.js';
@@ -26,7 +26,14 @@ export async function write(
   database: string,
   { sql, parameters }: CompiledSql,
 ): Promise<StatementResult> {
-  return transactionOf(unit, database).write(unit, sql, parameters);
+  const transaction = transactionOf(unit, database);
+  if (!unit.turn.tryTake()) await unit.turn.take();
+  return transaction.write(unit, sql, parameters);
+}
+
+/** The innermost unit whose uncommitted writes a read sees now. What was read is wrong if it rolls back. */
+export function writerTo(database: string): Unit | undefined {
+  return openUnit()?.transactions.get(database)?.writer;
 }
 
 /** Saves the changed records first, if the unit is one that does so before each query. */

@@ -9,6 +9,7 @@ interface Level {
   readonly savepoint: Savepoint | undefined;
   readonly outermost: Unit;
   owner: Unit;
+  written: boolean;
 }
 
 interface Job {
@@ -20,7 +21,7 @@ const always = (): boolean => true;
 
 /**
  * The transaction that a unit and those nested in it share on one database.
- * Savepoints form a stack, so while one nested unit has writes open, its siblings' writes wait.
+ * Siblings are kept apart by their `Turn`; here a unit's own writes wait for those nested in it.
  */
 export class UnitTransaction {
   readonly #database: Database;
@@ -48,12 +49,17 @@ export class UnitTransaction {
     return this.#transaction?.failure;
   }
 
+  /** The innermost unit that has writes open. */
+  get writer(): Unit | undefined {
+    return this.#levels.findLast((level) => level.written)?.owner;
+  }
+
   /** A read waits for no sibling, unless that sibling has a failure to roll back first. */
   read(unit: Unit, sql: string, parameters: readonly unknown[]): Promise<StatementResult> {
     const isReady = (): boolean => !this.failure || this.#isTurnOf(unit);
     return this.#execute(unit, isReady, sql, parameters, async () => {
       if (!this.isOpen && this.#root.settings.isolation) await this.#enter(this.#root);
-      if (this.isOpen && this.#isTurnOf(unit)) await this.#enter(unit);
+      if (this.isOpen && this.#isTurnOf(unit) && unit.turn.tryTake()) await this.#enter(unit);
     });
   }
 
@@ -62,7 +68,11 @@ export class UnitTransaction {
     return this.#execute(unit, isReady, sql, parameters, async () => {
       // With an isolation level, what was read must outlast a nested unit's rollback.
       if (!this.isOpen && this.#root.settings.isolation) await this.#enter(this.#root);
-      if (!unit.settings.readOnly || this.#root.settings.readOnly) return this.#enter(unit);
+      if (!unit.settings.readOnly || this.#root.settings.readOnly) {
+        await this.#enter(unit);
+        this.#levels.at(-1)!.written = true;
+        return;
+      }
       // A read-only unit inside one that writes: the database lifts the ban when the savepoint ends.
       await this.#enterAlone(unit);
       await this.#transaction!.execute('set transaction read only');
@@ -80,8 +90,12 @@ export class UnitTransaction {
   keep(unit: Unit): void {
     const level = this.#levels.at(-1);
     if (level?.owner !== unit) return;
-    if (level.outermost === unit) this.#levels.pop()?.savepoint?.release();
-    else level.owner = unit.parent!;
+    if (level.outermost === unit) {
+      this.#levels.pop()?.savepoint?.release();
+      this.#levels.at(-1)!.written ||= level.written;
+    } else {
+      level.owner = unit.parent!;
+    }
     void this.#pump();
   }
 
@@ -137,7 +151,7 @@ export class UnitTransaction {
     const savepoint = await this.#transaction?.savepoint();
     const { isolation, readOnly } = this.#root.settings;
     this.#transaction ??= await this.#database.begin({ isolation, readOnly });
-    this.#levels.push({ savepoint, outermost, owner: unit });
+    this.#levels.push({ savepoint, outermost, owner: unit, written: false });
   }
 
   /** Gives `unit` a level that no unit around it shares. */

@@ -1,6 +1,7 @@
 import type { IsolationLevel } from '../../database/types.js';
 import { ambient, withAmbient } from './ambient.js';
 import { IdentityMap } from './identity-map.js';
+import { Turn } from './turn.js';
 import type { UnitTransaction } from './unit-transaction.js';
 
 /** Something other than a database that is to stand or fall with a unit of work. */
@@ -36,6 +37,9 @@ export class Unit {
   readonly identities: IdentityMap;
   /** By database, each made at the first write to it. */
   readonly transactions: Map<string, UnitTransaction>;
+  readonly turn: Turn;
+  /** The records that were first read after this unit had written, and so may show what a rollback undoes. */
+  readonly provisional = new WeakSet<object>();
   readonly undos: Undo[] = [];
   readonly resources: Resource[] = [];
   readonly callbacks: (() => unknown)[] = [];
@@ -52,6 +56,7 @@ export class Unit {
     this.startedIn = startedIn;
     this.root = parent?.root ?? this;
     this.settings = settings;
+    this.turn = new Turn(parent?.turn);
     this.identities = parent?.identities ?? new IdentityMap();
     this.transactions = parent?.transactions ?? new Map();
   }
