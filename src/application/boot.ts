@@ -57,7 +57,6 @@ export async function boot(project: Project, options: BootOptions = {}): Promise
       mode,
       logger: log,
       secrets,
-      settings: config,
       classes,
       aroundRequest: units.around,
       healthCheck: pingDatabases,

@@ -7,13 +7,13 @@ import { formHelpers } from '../forms/form-helpers.js';
 import type { WebServer, WebServerOptions } from '../http/web-server-options.js';
 import { MailFeature } from '../mail/mail-feature.js';
 import type { DiscoveredClass } from '../views/discovered-class.js';
-import { variable } from './config/environment.js';
+import { serverAddress, variable } from './config/environment.js';
 import type { Project } from './project.js';
 
 /** Authentication, database sessions, mail and event handlers, as one application has them. */
 export interface Features {
   /** What they need of the web server. */
-  readonly options: Pick<WebServerOptions, 'helpers' | 'builtIn' | 'sessionRows' | 'jobClasses'>;
+  readonly options: Pick<WebServerOptions, 'settings' | 'helpers' | 'builtIn' | 'sessionRows' | 'jobClasses'>;
   /** Is given each line of the log, where errors are mailed. */
   readonly watchLog: ((line: string) => void) | undefined;
   start(web: WebServer): Promise<void>;
@@ -36,6 +36,7 @@ export function createFeatures(
   return {
     options: {
       helpers: { ...formHelpers, ...auth.helpers },
+      settings: { ...config, origin: originFor(config, mode) },
       sessionRows: sessions,
       jobClasses: subscriptions.map(({ type }) => type),
       builtIn(services, rendering) {
@@ -55,4 +56,10 @@ export function createFeatures(
       await mail.close();
     },
   };
+}
+
+/** Outside production it is this machine, so that a link in a previewed mail leads back here. */
+function originFor({ origin }: Project['config'], mode: Project['mode']): string | undefined {
+  const given = origin?.trim() || variable('APP_ORIGIN');
+  return given ?? (mode === 'production' ? undefined : `http://localhost:${serverAddress().port}`);
 }

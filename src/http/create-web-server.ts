@@ -44,7 +44,7 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
   const files = new PublicFiles(roots, basePath, production);
   const helperNames = targets.flatMap(({ helpers }) => [...(helpers?.keys() ?? [])]);
   const views = createViews(options, { roots, routes, rescues, helperNames, urls, files });
-  const rendering = { views, urls, files };
+  const rendering = { views, urls, files, locales };
   const fastify = await createFastify(logger, settings, production);
 
   const perRequest = [
@@ -77,7 +77,9 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
     container,
     views,
     urls,
-    stores, locales, limits: settings.limits,
+    stores,
+    locales,
+    limits: settings.limits,
     rescues,
     stopping,
     release,

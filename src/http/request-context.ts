@@ -30,7 +30,10 @@ export abstract class RequestContext {
   abstract readonly locale: Locale;
 
   /** Chooses the locale or the time zone for the rest of the request, as a filter may from a user's profile. */
-  abstract useLocale(choice: { readonly tag?: string | undefined; readonly timeZone?: string | undefined }): void;
+  abstract useLocale(choice: {
+    readonly tag?: string | undefined;
+    readonly timeZone?: string | undefined;
+  }): void;
 
   /** The URL of an action such as `links.edit`, or of a path, under the base path. */
   abstract urlFor(target: string | ActionAddress, parameters?: UrlParameters): string;

@@ -1,6 +1,7 @@
 import type { FastifyBaseLogger, FastifyInstance } from 'fastify';
 import type { Container } from '../container/container.js';
 import type { ServiceRegistry } from '../container/installer.js';
+import type { Locales } from '../i18n/locales.js';
 import type { AbstractClass, Awaitable } from '../support/types.js';
 import type { DiscoveredClass } from '../views/discovered-class.js';
 import type { HelperFactory } from '../views/template-helper.js';
@@ -49,6 +50,7 @@ export interface Rendering {
   readonly views: ViewEngine<RequestContext>;
   readonly urls: UrlBuilder;
   readonly files: PublicFiles;
+  readonly locales: Locales;
 }
 
 /** One line of the route list. */

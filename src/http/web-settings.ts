@@ -10,7 +10,7 @@ import type { RailkeepPackage } from './packages.js';
 export interface WebSettings extends LocaleSettings {
   /** The path that the whole application is under, such as `/shop`. */
   readonly basePath?: string | undefined;
-  /** The site's address, such as `https://example.com`, for whole URLs. */
+  /** The site's address, such as `https://example.com`, for whole URLs. APP_ORIGIN unless given. */
   readonly origin?: string | undefined;
   /** Filters for every action: a class, or `Filter(Type, options)`. */
   readonly filters?: readonly (FilterClass | ControllerDecorator)[];
@@ -57,7 +57,13 @@ export interface ResolvedSettings extends Required<Pick<WebSettings, 'headers' |
 }
 
 const DEFAULT_SESSION: SessionSettings = { cookieName: 'railkeep_session', maxAgeSeconds: 30 * 24 * 60 * 60 };
-const DEFAULT_LIMITS: Limits = { bodyBytes: 1024 * 1024, fields: 10_000, depth: 32, fileBytes: 25 * 1024 * 1024, files: 20 };
+const DEFAULT_LIMITS: Limits = {
+  bodyBytes: 1024 * 1024,
+  fields: 10_000,
+  depth: 32,
+  fileBytes: 25 * 1024 * 1024,
+  files: 20,
+};
 
 /** Fills in the defaults, and refuses what cannot work. */
 export function resolveSettings(settings: WebSettings = {}): ResolvedSettings {

@@ -2,6 +2,7 @@ import type { Container } from '../container/container.js';
 import type { Scope } from '../container/scope.js';
 import { urlHelpers } from '../http/helpers/url-helpers.js';
 import type { Rendering } from '../http/web-server-options.js';
+import type { Locale } from '../i18n/locale.js';
 import { TemplateNotFoundError } from '../views/errors.js';
 import { constantHelpers, STANDARD_HELPERS } from '../views/helpers/standard-helpers.js';
 import type { BuiltIns, PageContext } from '../views/page.js';
@@ -15,7 +16,11 @@ export interface MailPage {
   readonly template: string;
   readonly layout: string | false | undefined;
   readonly data: object | undefined;
-  readonly locale: PageContext['locale'];
+  readonly locale: Locale | string | undefined;
+}
+
+interface MailContext extends PageContext {
+  readonly locale: Locale;
 }
 
 export interface MailBody {
@@ -28,12 +33,19 @@ export interface MailBody {
 /** Renders a mail's HTML and its plain text. */
 export class MailRenderer {
   readonly #views: Rendering['views'];
-  readonly #helpers: BuiltIns<PageContext>;
+  readonly #helpers: BuiltIns<MailContext>;
+  readonly #locales: Rendering['locales'];
   readonly #container: () => Container;
 
-  constructor({ views, urls, files }: Rendering, container: () => Container) {
+  constructor({ views, urls, files, locales }: Rendering, container: () => Container) {
     this.#views = views;
-    this.#helpers = { ...STANDARD_HELPERS, ...constantHelpers(urlHelpers(urls, files, true)) };
+    this.#locales = locales;
+    this.#helpers = {
+      ...STANDARD_HELPERS,
+      ...constantHelpers(urlHelpers(urls, files, true)),
+      locale: ({ context }) => context.locale,
+      t: ({ context }) => context.locale.t.bind(context.locale),
+    };
     this.#container = container;
   }
 
@@ -44,7 +56,9 @@ export class MailRenderer {
     if (layout && !templates.has('layouts', layout) && !templates.has('layouts', layout + TEXT)) {
       throw new TemplateNotFoundError(templates.describeMissing('layouts', layout));
     }
-    const context: PageContext = { bag: {}, locale: page.locale };
+    const locale =
+      typeof page.locale === 'object' ? page.locale : this.#locales.choose({ chosen: [page.locale] });
+    const context: MailContext = { bag: {}, locale };
     const scope = this.#container().createScope();
     try {
       const html = await this.#renderPart(page, '', context, scope);
@@ -61,7 +75,7 @@ export class MailRenderer {
   async #renderPart(
     { template, layout, data }: MailPage,
     ending: string,
-    context: PageContext,
+    context: MailContext,
     scope: Scope,
   ): Promise<string | undefined> {
     const { templates } = this.#views;

@@ -1,5 +1,5 @@
+import type { Locale } from '../i18n/locale.js';
 import { currentUnit } from '../record/unit/ambient.js';
-import type { PageContext } from '../views/page.js';
 import { InvalidMailError } from './errors.js';
 import type { MailRenderer } from './mail-renderer.js';
 import {
@@ -29,8 +29,8 @@ export interface MailOptions {
   readonly data?: object;
   /** A name in layouts/, or `false` for none. Unless given, `mail` if it exists. */
   readonly layout?: string | false;
-  /** Such as the request's. The application's own unless given. */
-  readonly locale?: PageContext['locale'];
+  /** The request's, or a tag such as `de`. The application's own unless given. */
+  readonly locale?: Locale | string;
   readonly attachments?: readonly MailAttachment[];
   readonly headers?: Readonly<Record<string, string>>;
 }

@@ -76,27 +76,27 @@ export class Frame<Context extends PageContext> implements HelperSource {
     return andThen(this.#partialRunner(name)(parameters), raw);
   }
 
-  /** Undefined for no items, so that `??` can say so. */
   #partialEach(
     name: string,
     items: Awaitable<Iterable<unknown>>,
     parameters: Data = {},
-  ): Awaitable<SafeHtml | undefined> {
+  ): Awaitable<SafeHtml> {
     checkArguments('partialEach', name, parameters);
     const run = this.#partialRunner(name);
-    const { as = camelCase(name.slice(name.lastIndexOf('/') + 1)), ...shared } = parameters;
+    const { as = camelCase(name.slice(name.lastIndexOf('/') + 1)), empty, ...shared } = parameters;
     return andThen(items, (list) => {
       if (typeof list?.[Symbol.iterator] !== 'function') {
         throw new InvalidArgumentError(
           "partialEach() takes a name and a list, as in partialEach('link', it.links).",
         );
       }
-      let markup: Awaitable<string> | undefined;
-      for (const [index, item] of [...list].entries()) {
+      const all = [...list];
+      let markup = all.length === 0 ? renderFiller(empty) : '';
+      for (const [index, item] of all.entries()) {
         const data = { ...shared, index, [as as string]: item };
-        markup = andThen(markup ?? '', (before) => andThen(run(data), (next) => before + next));
+        markup = andThen(markup, (before) => andThen(run(data), (next) => before + next));
       }
-      return markup === undefined ? undefined : andThen(markup, raw);
+      return andThen(markup, raw);
     });
   }
 

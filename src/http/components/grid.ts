@@ -62,7 +62,7 @@ export const grid: BuiltInComponent = {
 <% if (it.items.length === 0) { %>
 <%= section('empty') %>
 <% if (!hasSection('empty')) { %>
-<p class="grid-empty">There is nothing here yet.</p>
+<p class="grid-empty"><%= t('There is nothing here yet.') %></p>
 <% } %>
 <% } else { %>
 <table class="grid">

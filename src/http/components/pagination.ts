@@ -9,9 +9,9 @@ class Pagination extends ViewComponent {
   @ComponentParam('string') name = 'page';
   /** How many numbers to show on each side of the current one. */
   @ComponentParam('integer') around = 2;
-  @ComponentParam('string') label = 'Pages';
-  @ComponentParam() previous: unknown = 'Previous';
-  @ComponentParam() next: unknown = 'Next';
+  @ComponentParam('string', { required: false }) label?: string;
+  @ComponentParam(undefined, { required: false }) previous?: unknown;
+  @ComponentParam(undefined, { required: false }) next?: unknown;
 
   data(): object {
     const { page: current, pages } = this.page;
@@ -44,9 +44,9 @@ export const pagination: BuiltInComponent = {
   source: `\
 <% const to = (number) => urlWith({ [it.name]: number === 1 ? null : number }) %>
 <% if (it.numbers.length > 0) { %>
-<nav class="pagination" aria-label="<%= it.label %>">
+<nav class="pagination" aria-label="<%= it.label ?? t('Pages') %>">
 <% if (it.before) { %>
-  <a href="<%= to(it.before) %>" rel="prev"><%= it.previous %></a>
+  <a href="<%= to(it.before) %>" rel="prev"><%= it.previous ?? t('Previous') %></a>
 <% } %>
 <% for (const number of it.numbers) { %>
 <% if (number === null) { %>
@@ -56,7 +56,7 @@ export const pagination: BuiltInComponent = {
 <% } %>
 <% } %>
 <% if (it.after) { %>
-  <a href="<%= to(it.after) %>" rel="next"><%= it.next %></a>
+  <a href="<%= to(it.after) %>" rel="next"><%= it.next ?? t('Next') %></a>
 <% } %>
 </nav>
 <% } %>

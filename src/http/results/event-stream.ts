@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { PassThrough, type Readable } from 'node:stream';
+import type { Logger } from '../../container/logger.js';
 import { InvalidArgumentError } from '../../support/errors.js';
 import { SafeHtml } from '../../support/safe-html.js';
 import { toJson } from '../../support/to-json.js';
@@ -23,13 +24,18 @@ const HEARTBEAT_MS = 15_000;
 const COMMENT = ':\n\n';
 
 /** A stream that asks `source` for nothing until it is read, and so not before the commit. */
-export function eventStream(source: EventSource, stopping: AbortSignal): Readable {
+export function eventStream(source: EventSource, stopping: AbortSignal, log: Logger): Readable {
   const stream = new PassThrough();
-  stream.once('resume', () => void pump(source, stream, stopping));
+  stream.once('resume', () => void pump(source, stream, stopping, log));
   return stream;
 }
 
-async function pump(source: EventSource, stream: PassThrough, stopping: AbortSignal): Promise<void> {
+async function pump(
+  source: EventSource,
+  stream: PassThrough,
+  stopping: AbortSignal,
+  log: Logger,
+): Promise<void> {
   const ended = new AbortController();
   const { signal } = ended;
   const heartbeat = setInterval(() => stream.write(COMMENT), HEARTBEAT_MS);
@@ -50,7 +56,7 @@ async function pump(source: EventSource, stream: PassThrough, stopping: AbortSig
       if (!stream.write(format(event))) await once(stream, 'drain', { signal });
     }
   } catch (error) {
-    if (!signal.aborted) stream.destroy(error as Error);
+    if (!signal.aborted) log.error({ err: error }, 'An event stream failed');
   } finally {
     end();
   }

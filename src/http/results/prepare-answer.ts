@@ -17,8 +17,12 @@ import { HTML, type Answer } from './answer.js';
 import { eventStream } from './event-stream.js';
 import { renderPage } from './render-page.js';
 
-// Proxies hold back what they compress or buffer.
-const UNBUFFERED = { 'cache-control': 'no-store, no-transform', 'x-accel-buffering': 'no' };
+// Proxies hold back what they compress or buffer. A connection kept alive afterwards would hold up shutdown.
+const UNBUFFERED = {
+  'cache-control': 'no-store, no-transform',
+  'x-accel-buffering': 'no',
+  connection: 'close',
+};
 
 /** Does all of a result's work that can fail, so that a failure comes before the commit. */
 export function prepareAnswer(
@@ -65,7 +69,7 @@ export function prepareAnswer(
       return { status, file: { folder, name: outcome.name }, ...describeContent(outcome) };
     }
     case 'events': {
-      const body = eventStream(outcome.source, exchange.site.stopping);
+      const body = eventStream(outcome.source, exchange.site.stopping, exchange.log);
       exchange.scope.own({ dispose: () => body.destroy() });
       return { status, type: 'text/event-stream; charset=utf-8', headers: UNBUFFERED, body };
     }

@@ -69,7 +69,7 @@ export class UrlBuilder {
     const { origin } = this.#mount;
     if (origin !== undefined) return origin + path;
     throw new ConfigError(
-      "A whole URL needs the site's address. Set origin: 'https://example.com' in app.config.ts.",
+      "A whole URL needs the site's address. Set origin: 'https://example.com' in app.config.ts, or APP_ORIGIN.",
     );
   }
 
