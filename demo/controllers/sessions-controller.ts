@@ -1,0 +1,35 @@
+import { Auth, Controller, DataBind, errorsOf, Get, PerRequest, Post, validate } from 'railkeep';
+import { Login } from '../forms/login.js';
+import { User } from '../models/user.js';
+
+@PerRequest()
+export class SessionsController extends Controller {
+  constructor(private readonly auth: Auth<User>) {
+    super();
+  }
+
+  @Get('/login')
+  new() {
+    return { login: new Login() };
+  }
+
+  @Post('/login')
+  async create(@DataBind('login', { allow: ['username', 'password'] }) login: Login) {
+    if (await validate(login)) {
+      const user = await User.authenticate(login.username, login.password);
+      if (user) {
+        this.auth.login(user);
+        return this.redirect(this.auth.returnPath('/links'));
+      }
+      errorsOf(login).add('password', 'The username or password is wrong');
+    }
+    return this.render('new', { login }, { status: 422 });
+  }
+
+  @Post('/logout')
+  destroy() {
+    this.auth.logout();
+    this.flash.set('message', 'You have logged out');
+    return this.redirect('/');
+  }
+}
