@@ -58,5 +58,7 @@ export function foreignKey(from: string, column: string, to: string, schema?: st
 }
 
 export function emptyDatabase(executor: Executor): Promise<void> {
-  return executor.executeScript('drop schema if exists public, sales cascade; create schema public');
+  return executor.executeScript(
+    'drop schema if exists public, sales, "Odd name" cascade; create schema public',
+  );
 }

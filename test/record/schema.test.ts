@@ -2,7 +2,9 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   ActiveRecord,
+  Collection,
   createSchema,
+  HasAndBelongsToMany,
   dropSchema,
   PrimaryKey,
   runSqlFile,
@@ -55,4 +57,13 @@ it('refuses two different indexes of one name, rather than leave one out', () =>
     @PrimaryKey() id!: number;
   }
   expect(() => schemaScript([Ticket])).toThrow('Give an index its own { name }');
+});
+
+it('names the relation whose link table would have too long a name', () => {
+  @ActiveRecord({ table: 'x'.repeat(60) })
+  class Board {
+    @PrimaryKey() id!: number;
+    @HasAndBelongsToMany(() => Link) links!: Collection<Link>;
+  }
+  expect(() => schemaScript([Board])).toThrow('Board.links needs a table name of over 63 bytes');
 });

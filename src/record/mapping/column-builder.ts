@@ -1,3 +1,4 @@
+import { MAX_IDENTIFIER_BYTES } from '../../database/limits.js';
 import { snakeCase } from '../../support/naming.js';
 import type { AbstractClass } from '../../support/types.js';
 import { type DeclarationOf, isRecordClass, membersOf } from './declarations.js';
@@ -20,7 +21,6 @@ const GENERATORS: Record<string, Column['generated']> = {
   bigint: 'identity',
   uuid: 'uuid',
 };
-const LONGEST_NAME = 63;
 
 /** Makes blank instances. A constructor that needs arguments is not run: there are none to give it. */
 export function instantiator(type: AbstractClass): () => object {
@@ -54,8 +54,10 @@ export class ColumnBuilder {
       ...draft,
       sparse: this.#sharesTable || !!draft.sparse,
     };
-    if (Buffer.byteLength(column.name) > LONGEST_NAME) {
-      site.fail(`needs a column name of over ${LONGEST_NAME} bytes. Give it a shorter one with { column }.`);
+    if (Buffer.byteLength(column.name) > MAX_IDENTIFIER_BYTES) {
+      site.fail(
+        `needs a column name of over ${MAX_IDENTIFIER_BYTES} bytes. Give it a shorter one with { column }.`,
+      );
     }
     const twin = this.columns.find(
       (other) => other.insertable && other.name === column.name && other.table === column.table,

@@ -1,10 +1,20 @@
+import { MAX_IDENTIFIER_BYTES } from '../../database/limits.js';
 import { singular, snakeCase } from '../../support/naming.js';
 import { suggest } from '../../support/suggest.js';
 import type { AbstractClass } from '../../support/types.js';
 import type { ColumnBuilder } from './column-builder.js';
 import { type DeclarationOf, mappedBaseOf, membersOf } from './declarations.js';
 import { type KeyPart, keyShapeOf, referringNames } from './key-shape.js';
-import type { Children, Column, ManyToMany, Reference, Relation, Through, ValuesField } from './mapping.js';
+import type {
+  Children,
+  Column,
+  ManyToMany,
+  Reference,
+  Relation,
+  Table,
+  Through,
+  ValuesField,
+} from './mapping.js';
 import type { BelongsToOptions, Cascade } from './options.js';
 import { Site } from './site.js';
 import { type Naming, table, tableOf } from './tables.js';
@@ -106,7 +116,8 @@ export class RelationBuilder {
       kind: 'values',
       name: site.property,
       shape,
-      table: table(
+      table: sideTable(
+        site,
         ownerTable.schema,
         options.table ?? `${snakeCase(site.owner.name)}_${snakeCase(site.property)}`,
       ),
@@ -172,7 +183,11 @@ export class RelationBuilder {
     const names = selfReferring ? [own.name, snakeCase(site.property)] : [own.name, theirs.name].sort();
     const targetPrefix = selfReferring ? singular(site.property) : other.name;
     const link = {
-      table: table((own.name <= theirs.name ? own : theirs).schema, options.table ?? names.join('_')),
+      table: sideTable(
+        site,
+        (own.name <= theirs.name ? own : theirs).schema,
+        options.table ?? names.join('_'),
+      ),
       ownerColumns: site.columnNames(
         options.ownerColumn,
         referringNames(site.owner.name, keyShapeOf(site.owner)),
@@ -201,6 +216,13 @@ export class RelationBuilder {
     this.relations.push(relation);
     return relation;
   }
+}
+
+function sideTable(site: Site, schema: string | undefined, name: string): Table {
+  if (Buffer.byteLength(name) <= MAX_IDENTIFIER_BYTES) return table(schema, name);
+  return site.fail(
+    `needs a table name of over ${MAX_IDENTIFIER_BYTES} bytes. Give it a shorter one with { table }.`,
+  );
 }
 
 /** The highest mapped class, from `type` up, that has `property`. */
