@@ -25,7 +25,8 @@ export function planModels(
 ): Plan {
   const notes: string[] = [];
   const candidates: ModelDraft[] = [];
-  for (const table of tables) {
+  // Those in the default schema first, so that they get the plain names.
+  for (const table of tables.toSorted((a, b) => Number('schema' in a) - Number('schema' in b))) {
     const name = classNameOf(table, candidates);
     const types = typesOf(table, enums);
     if (existingFiles.some((file) => file.toLowerCase() === fileNameOf(name))) {

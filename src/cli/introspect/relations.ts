@@ -86,7 +86,8 @@ export function endsOf(
   if (first === undefined || second === undefined || more.length > 0) return undefined;
   const isPure = first.columns.length + second.columns.length === table.columns.length;
   const isLocal = [first, second].every(({ target }) => target.table.schema === table.schema);
-  return isPure && isLocal ? [first, second] : undefined;
+  if (!isPure || !isLocal) return undefined;
+  return first.columns.includes(table.columns[0]!.name) ? [first, second] : [second, first];
 }
 
 export function addManyToMany(table: TableDefinition, [own, other]: [Reference, Reference]): void {

@@ -1,4 +1,8 @@
-import type { ColumnDefinition, TableDefinition } from '../../database/schema/definitions.js';
+import type {
+  ColumnDefinition,
+  ForeignKeyDefinition,
+  TableDefinition,
+} from '../../database/schema/definitions.js';
 import { readSchema } from '../../database/schema/read-schema.js';
 import { findColumn, labelOf } from '../../database/schema/shapes.js';
 import { verifySchema } from '../../database/schema/verify-schema.js';
@@ -23,7 +27,7 @@ export async function verifyLeniently(
   const enums = await readEnumTypes(database);
   const adapted = tables.map((table) => {
     const found = live.get(labelOf(table));
-    return found === undefined ? table : withLiveTypes(table, found, enums);
+    return found === undefined ? table : withLiveEquivalents(table, found, enums);
   });
   const essential = adapted.map((table) => essentialsOf(table, live.get(labelOf(table))));
   const problems = await verifySchema(database, essential);
@@ -46,7 +50,11 @@ function essentialsOf(table: TableDefinition, live: TableDefinition | undefined)
   return { ...essential, columns: asLive, primaryKey: [], foreignKeys: [] };
 }
 
-function withLiveTypes(wanted: TableDefinition, live: TableDefinition, enums: EnumTypes): TableDefinition {
+function withLiveEquivalents(
+  wanted: TableDefinition,
+  live: TableDefinition,
+  enums: EnumTypes,
+): TableDefinition {
   let { checks } = wanted;
   const columns = wanted.columns.map((column) => {
     const type = findColumn(live, column.name)?.type ?? column.type;
@@ -66,7 +74,16 @@ function withLiveTypes(wanted: TableDefinition, live: TableDefinition, enums: En
       mapsTo(type, column) || (list && isShortText) || (isReference && (isShortText || isNumberKey));
     return serves ? { ...column, type } : column;
   });
-  return { ...wanted, columns, checks };
+  const foreignKeys = wanted.foreignKeys.map(
+    (key) => live.foreignKeys.find((each) => gistOf(each) === gistOf(key)) ?? key,
+  );
+  return { ...wanted, columns, checks, foreignKeys };
+}
+
+/** What a foreign key does, whatever the order of its columns. */
+function gistOf({ columns, references, onDelete }: ForeignKeyDefinition): string {
+  const pairs = columns.map((name, at) => JSON.stringify([name, references.columns[at]]));
+  return JSON.stringify([references.schema, references.table, onDelete, pairs.sort()]);
 }
 
 /** Whether a column of `liveType` is one that `db introspect` would give this column's value type. */
