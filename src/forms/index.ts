@@ -7,3 +7,5 @@ export type { FieldHelper } from './helper/field-helper.js';
 export type { FormHelper } from './helper/form-helper.js';
 export { defineFormTheme, type FieldParts, type FormTheme } from './helper/theme.js';
 export { Field, type FieldOptions } from './shape/field.js';
+export { WizardBind, type WizardBindOptions } from './wizard/wizard-bind.js';
+export { Wizard } from './wizard/wizard.js';

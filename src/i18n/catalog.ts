@@ -58,10 +58,16 @@ export class Catalog {
     for (const { key, names, expression } of this.#patterns) {
       const found = expression.exec(english);
       if (found === null) continue;
-      const values = Object.fromEntries(names.map((name, at) => [name, found[at + 1]]));
+      const values = Object.fromEntries(names.map((name, at) => [name, this.#part(name, found[at + 1]!)]));
       return fill(this.find(key, values.count)!, values);
     }
     return undefined;
+  }
+
+  /** Two placeholders hold English themselves. */
+  #part(name: string, english: string): string {
+    if (name === 'problem') return this.translate(english) ?? english;
+    return name === 'list' ? english.replace(' or ', () => ` ${this.find('or') ?? 'or'} `) : english;
   }
 
   /** The key with the most words of its own is tried first. */

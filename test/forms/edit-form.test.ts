@@ -271,7 +271,7 @@ describe('a JSON client', () => {
       code: 'E_VALIDATION',
       errors: [
         { path: 'order.title', message: 'Title is required' },
-        { path: 'order.lines[1].quantity', message: 'Lines 1: Quantity must be between 1 and 999' },
+        { path: 'order.lines[1].quantity', message: 'Lines 2: Quantity must be between 1 and 999' },
       ],
     });
   });

@@ -6,7 +6,8 @@ import type { Member, NestedMember, ObjectMember, RecordMember } from '../shape/
 import { keysIn, postedKey } from './auto-load.js';
 import { bindChoices } from './bind-choices.js';
 import { bindFiles } from './bind-files.js';
-import { bindList, bindMap } from './bind-list.js';
+import { bindList } from './bind-list.js';
+import { bindMap } from './bind-map.js';
 import { prepareObjects, prepareRecords } from './bind-nested.js';
 import { prepareRows } from './bind-rows.js';
 import { bindValue, DATE_PARTS, TEMPORAL } from './bind-value.js';

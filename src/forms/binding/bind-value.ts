@@ -1,3 +1,4 @@
+import { isMultipart } from '../../http/request-traits.js';
 import type { Locale } from '../../i18n/locale.js';
 import { booleanType } from '../../values/boolean.js';
 import { tidy } from '../../values/typed-input.js';
@@ -27,6 +28,8 @@ export function isTicked(input: Input | undefined): boolean {
     return 'value' in parsed && parsed.value;
   });
 }
+
+const areFlags = ({ texts }: Input): boolean => texts.every((text) => 'value' in booleanType.parse(text));
 
 /** Reads one thing that was sent for a value type. */
 export function readOne(
@@ -63,7 +66,7 @@ export function bindValue(
   if (values === undefined) return take('', { problem: 'must be a single value' });
   const [sent = '', other] = new Set(values);
 
-  if (member.typeName === 'boolean' && (values.length === 0 || other !== undefined)) {
+  if (member.typeName === 'boolean' && (values.length === 0 || (other !== undefined && areFlags(input)))) {
     const ticked = isTicked(input);
     // An unticked box is all that a form can show of null.
     if (ticked || current !== null || !isStored) Reflect.set(holder, member.name, ticked);
@@ -74,9 +77,19 @@ export function bindValue(
   if ((member.secret || member.typeName === 'binary') && sent === '' && isStored) return;
   if (member.secret)
     return sent === '' || sent === null ? takeNothing() : take('', member.type.parse(String(sent)));
-  if (isStored && !input.json && isAsShown(member, current, sent, binding.context.locale)) return;
+  // A @Field beside the columns starts each request undefined, whatever the form showed for it.
+  const wasShown = isStored && !input.json && current !== undefined;
+  if (wasShown && isAsShown(member, current, sent, binding.context.locale)) return;
   if (isBlank(sent)) return isStored && sent === current ? undefined : takeNothing();
+  if (isDamaged(binding, sent, current))
+    return take(String(sent), { problem: 'has a character that was not sent as UTF-8' });
   take(String(sent), readOne(binding, member, input, sent, current));
+}
+
+/** The multipart parser reads bytes that are not UTF-8 as U+FFFD. Other bodies are refused as they are read. */
+function isDamaged({ context }: Binding, sent: Sent, current: unknown): boolean {
+  const hasMark = (text: unknown): boolean => typeof text === 'string' && text.includes('\uFFFD');
+  return hasMark(sent) && !hasMark(current) && isMultipart(context.request);
 }
 
 /** Undefined where a list or an object was sent in place of a value. */

@@ -3,7 +3,8 @@ import { heldBy } from '../shape/held.js';
 import { chosenTexts } from '../shape/key-text.js';
 import type { NestedMember, ValueMember } from '../shape/members.js';
 import { postedChoices } from './bind-choices.js';
-import { isListAsShown, isMapBlank } from './bind-list.js';
+import { isListAsShown } from './bind-list.js';
+import { isMapAsShown } from './bind-map.js';
 import { isAsShown, isTicked, joinParts } from './bind-value.js';
 import { type Input, isBlank } from './input.js';
 import type { Entry, Plan } from './plan.js';
@@ -27,7 +28,7 @@ export function isUntouched(plan: Plan, input: Input, shown: object | undefined,
     if (member.kind === 'value') return isValueUntouched(member, sent, value, locale);
     if (member.kind === 'list')
       return sent.children.size + sent.texts.length === 0 || isListAsShown(member, value, sent, locale);
-    return member.kind === 'file' ? sent.texts.length === 0 : isMapBlank(sent);
+    return member.kind === 'file' ? sent.texts.length === 0 : isMapAsShown(member, value, sent, locale);
   });
 }
 

@@ -22,7 +22,7 @@ function showRemoval(box) {
 
 function enhance() {
   for (const row of document.querySelectorAll('[data-row=spare]')) row.remove();
-  for (const button of document.querySelectorAll('button[data-row-action]')) button.hidden = false;
+  for (const button of document.querySelectorAll('button[data-row-action]')) button.parentElement.hidden = false;
   for (const label of document.querySelectorAll('[data-row-action=position]')) label.style.display = 'none';
   document.querySelectorAll('[data-row-action=remove] :checked').forEach(showRemoval);
 }

@@ -48,7 +48,7 @@ function heldTexts(control: Control): string[] {
   if (member?.kind === 'record') return owner.object ? chosenTexts(owner.object, member) : [];
   const value = valueAt(place);
   if (member?.kind === 'list') return shownTexts(member, value, locale);
-  if (member?.kind === 'value') return [showValue(member, value, locale)];
+  if (member?.kind === 'value') return member.secret ? [] : [showValue(member, value, locale)];
   return Array.isArray(value) ? value.map(String) : [shownText(control)];
 }
 

@@ -131,7 +131,9 @@ export class Control {
 
   /** The text that was typed and could not be bound. */
   get rejected(): string | undefined {
-    const { owner, property } = this.place;
+    const { owner, property, member } = this.place;
+    // A stale version must not be posted again.
+    if (member?.sealed !== undefined) return undefined;
     return owner.object && rejectedInputOf(owner.object, property);
   }
 
@@ -151,7 +153,9 @@ export class Control {
     if (this.rules.required) return true;
     if (member === undefined || member.nullable || member.kind === 'list' || member.kind === 'map')
       return false;
-    if (member.kind === 'value') return !(owner.isStored && valueAt(this.place) === '');
+    const value = member.kind === 'value' && owner.isStored ? valueAt(this.place) : undefined;
+    // An untouched form must pass, also where the column holds blank text.
+    if (member.kind === 'value') return typeof value !== 'string' || value.trim() !== '';
     return !member.many;
   }
 

@@ -3,8 +3,11 @@ import { isOwnUrl } from '../../http/request-traits.js';
 import { METHOD_FIELD } from '../../http/routing/resource.js';
 import { CSRF_FIELD } from '../../http/security/csrf.js';
 import { html, raw, type SafeHtml } from '../../support/safe-html.js';
+import { suggest } from '../../support/suggest.js';
 import { FormHelperError } from '../errors.js';
 import { formErrorsOf } from '../form-errors.js';
+import { BACK_FIELD, PROGRESS_FIELD } from '../wizard/progress.js';
+import type { Wizard } from '../wizard/wizard.js';
 import { BROWSER_SCRIPT } from './browser-script.js';
 import { FieldHelper } from './field-helper.js';
 import { FormPage } from './form-page.js';
@@ -23,8 +26,11 @@ export interface FormOptions extends Attributes {
   /** A question that `form.script()` asks before the form is sent. */
   readonly confirm?: string;
   readonly theme?: FormTheme;
+  /** Makes the form a step of this wizard. */
+  readonly wizard?: Wizard;
 }
 
+const MULTIPART = 'multipart/form-data';
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 // Any origin will do: it only shows whether an address has one of its own.
 const HERE = 'http://relative.invalid';
@@ -44,19 +50,17 @@ export class FormHelper extends FieldHelper {
 
   /** The opening tag, with the CSRF token. */
   open(options: FormOptions = {}): SafeHtml {
-    const {
-      method = 'post',
-      multipart,
-      enctype = multipart ? 'multipart/form-data' : undefined,
-      theme,
-    } = options;
-    const markup = this.#opening({ ...options, enctype });
+    const { multipart, theme, wizard, ...rest } = options;
+    const enctype = rest.enctype ?? (multipart ? MULTIPART : undefined);
+    // Turbo would refuse the next step, which is a page and not a redirect.
+    const opening = this.#opening({ ...rest, enctype, ...(wizard && { 'data-turbo': 'false' }) });
     this.#page.begin({
-      isGet: method.toLowerCase() === 'get',
-      takesFiles: enctype === 'multipart/form-data',
+      isGet: rest.method?.toLowerCase() === 'get',
+      takesFiles: enctype === MULTIPART,
       theme,
+      wizard,
     });
-    return markup;
+    return html`${opening}${wizard && hiddenInput(PROGRESS_FIELD, wizard.token)}`;
   }
 
   close(): SafeHtml {
@@ -65,9 +69,33 @@ export class FormHelper extends FieldHelper {
   }
 
   submit(text?: string | SafeHtml, attributes: Attributes = {}): SafeHtml {
-    const { theme } = this.#page.form;
+    const { theme, wizard } = this.#page.form;
     const all = { type: 'submit', ...attributes, class: classes(theme.classes.button, attributes.class) };
-    return element('button', all, text ?? this.#page.context.locale.t('Save'));
+    return element(
+      'button',
+      all,
+      text ?? this.#page.context.locale.t(wizard?.isLast === false ? 'Next' : 'Save'),
+    );
+  }
+
+  /**
+   * A button that goes to a wizard's previous step, or to the earlier `step` named; nothing on the first.
+   * Put it after `submit`, since the Enter key presses a form's first button.
+   */
+  back(
+    text?: string | SafeHtml,
+    { step, ...attributes }: Attributes & { readonly step?: string } = {},
+  ): SafeHtml {
+    const { theme, wizard } = this.#page.form;
+    if (wizard === undefined)
+      throw new FormHelperError('form.back needs a wizard. Open the form with form.open({ wizard }).');
+    const earlier = wizard.steps.slice(0, wizard.number - 1);
+    if (step !== undefined && !earlier.includes(step))
+      throw new FormHelperError(`There is no step "${step}" before this one.${suggest(step, earlier)}`);
+    if (earlier.length === 0) return html``;
+    const own = { type: 'submit', name: BACK_FIELD, value: step ?? earlier.at(-1), formnovalidate: true };
+    const all = { ...own, ...attributes, class: classes(theme.classes.secondaryButton, attributes.class) };
+    return element('button', all, text ?? this.#page.context.locale.t('Back'));
   }
 
   /**
@@ -120,13 +148,7 @@ export class FormHelper extends FieldHelper {
     return element('script', { type: 'module', nonce: this.#page.context.cspNonce() }, raw(BROWSER_SCRIPT));
   }
 
-  #opening({
-    method = 'post',
-    confirm,
-    multipart: _multipart,
-    theme: _theme,
-    ...attributes
-  }: FormOptions): SafeHtml {
+  #opening({ method = 'post', confirm, ...attributes }: FormOptions): SafeHtml {
     const verb = method.toLowerCase();
     if (!METHODS.includes(verb))
       throw new FormHelperError(`A form cannot have the method "${method}". Use ${METHODS.join(', ')}.`);

@@ -1,5 +1,6 @@
 import type { RequestContext } from '../../http/request-context.js';
 import { getOrCreate } from '../../support/objects.js';
+import type { Wizard } from '../wizard/wizard.js';
 import { type FormTheme, type Theme, themeWith } from './theme.js';
 
 /** One form, from `open` to `close`. */
@@ -10,9 +11,12 @@ export interface OpenForm {
   readonly isGet: boolean;
   /** Also true of a form that was written by hand, of which nothing is known. */
   readonly takesFiles: boolean;
+  readonly wizard: Wizard | undefined;
   /** The paths of the records whose key and version it has been given. */
   readonly identified: Set<string>;
 }
+
+type FormTraits = Partial<Pick<OpenForm, 'isGet' | 'takesFiles' | 'wizard'>> & { readonly theme?: FormTheme };
 
 const pages = new WeakMap<RequestContext, FormPage>();
 
@@ -36,7 +40,7 @@ export class FormPage {
     this.form = this.begin();
   }
 
-  begin({ isGet = false, takesFiles = true, theme = undefined as FormTheme | undefined } = {}): OpenForm {
+  begin({ isGet = false, takesFiles = true, theme, wizard }: FormTraits = {}): OpenForm {
     const number = this.#forms++;
     return (this.form = {
       page: this,
@@ -44,6 +48,7 @@ export class FormPage {
       theme: themeWith(theme),
       isGet,
       takesFiles,
+      wizard,
       identified: new Set(),
     });
   }

@@ -1,6 +1,6 @@
 import { html, type SafeHtml } from '../../support/safe-html.js';
-import { showValue } from '../../values/typed-value.js';
 import { shownTexts } from '../binding/bind-list.js';
+import { shownPairs } from '../binding/bind-map.js';
 import { FormHelperError } from '../errors.js';
 import type { MapMember } from '../shape/members.js';
 import type { Control } from './control.js';
@@ -16,7 +16,11 @@ type Part = keyof typeof PART_LABELS;
 /** One of several inputs. The first has the control's id, which the error summary links to. */
 function oneOfSeveral(control: Control, at: number, own: Attributes): SafeHtml {
   const id = at === 0 ? control.id : `${control.id}_${at}`;
-  return openTag('input', { ...control.attributes(control.form.theme.classes.control, own), id });
+  const { type, value, ...attributes } = control.attributes(control.form.theme.classes.control, own);
+  // An input would drop the line breaks.
+  if (typeof value === 'string' && /[\r\n]/.test(value))
+    return element('textarea', { ...attributes, id }, '\n', value);
+  return openTag('input', { type, value, ...attributes, id });
 }
 
 /** A date as a day, a month and a year, in the locale's order. */
@@ -59,21 +63,15 @@ export function list(control: Control): SafeHtml {
     throw new FormHelperError(`${place.name} is no list of values. Use another control.`);
   const label = labelOf(place);
   const texts = [...(control.rejectedList ?? shownTexts(member, valueAt(place), locale)), ''];
-  return html`${texts.map((text, at) => {
-    const labelled = { 'aria-label': `${label} ${at + 1}` };
-    if (!/[\r\n]/.test(text))
-      return oneOfSeveral(control, at, { ...inputAttributes(control, text), ...labelled });
-    const attributes = control.attributes(control.form.theme.classes.control, labelled);
-    return element('textarea', { ...attributes, id: at === 0 && control.id }, '\n', text);
-  })}`;
+  const inputs = texts.map((text, at) =>
+    oneOfSeveral(control, at, { ...inputAttributes(control, text), 'aria-label': `${label} ${at + 1}` }),
+  );
+  return html`${inputs}`;
 }
 
 function pairs(control: Control, member: MapMember): SafeHtml {
   const { place, locale, rejected, form } = control;
-  const held = [...((valueAt(place) ?? []) as Iterable<[unknown, unknown]>)];
-  const texts = rejected
-    ? (JSON.parse(rejected) as string[][])
-    : held.map(([key, value]) => [showValue(member.key, key, locale), showValue(member, value, locale)]);
+  const texts = rejected ? (JSON.parse(rejected) as string[][]) : shownPairs(member, valueAt(place), locale);
   const label = labelOf(place);
   return html`${[...texts, ['', '']].map((pair, row) => {
     const inputs = (['Key', 'Value'] as const).map((part, at) =>

@@ -135,14 +135,14 @@ export class RowsMarkup {
     return element('label', { class: this.#form.theme.classes.choice, 'data-row-action': action }, content);
   }
 
-  /** Hidden until the script, which makes it work, shows it. */
+  /** Hidden until the script shows it. The span is, since a button's class would usually overrule `hidden`. */
   #button(action: string, text: string): SafeHtml {
-    const { secondaryButton } = this.#form.theme.classes;
-    return element(
-      'button',
-      { type: 'button', class: secondaryButton, 'data-row-action': action, hidden: true },
-      text,
-    );
+    const attributes = {
+      type: 'button',
+      class: this.#form.theme.classes.secondaryButton,
+      'data-row-action': action,
+    };
+    return element('span', { hidden: true }, element('button', attributes, text), ' ');
   }
 
   #t(text: string): string {

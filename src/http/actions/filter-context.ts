@@ -1,4 +1,5 @@
 import type { Logger } from '../../container/logger.js';
+import type { Locale } from '../../i18n/locale.js';
 import type { AbstractClass, Awaitable } from '../../support/types.js';
 import type { RequestContext } from '../request-context.js';
 import type { ActionResult } from '../results/action-result.js';
@@ -45,6 +46,14 @@ export class FilterContext<Options extends object = Record<string, unknown>>
 
   get log(): Logger {
     return this.context.log;
+  }
+
+  get locale(): Locale {
+    return this.context.locale;
+  }
+
+  useLocale(choice: Parameters<RequestContext['useLocale']>[0]): void {
+    this.context.useLocale(choice);
   }
 
   csrfToken(): string {

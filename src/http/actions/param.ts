@@ -35,7 +35,7 @@ export function Param(
       throw new InvalidParameterError(`The parameter "${name}" ${problem}.`);
     };
 
-    const isSecret = type === 'string' && isPasswordName(name);
+    const isSecret = (type === 'string' || type === 'text') && isPasswordName(name);
     const read = (item: unknown, sender: Sender, isJson: boolean): Parsed<unknown> => {
       if (isJson && type === 'json') return valueType.parse(JSON.stringify(item));
       return isSecret && typeof item === 'string' ? valueType.parse(item) : readSent(named, item, sender);
@@ -44,7 +44,9 @@ export function Param(
     return (context) => {
       const { sent, isJson, isTyped } = lookUp(context.request, name);
       const isWhole = isJson && type === 'json' && !list;
-      const items = (Array.isArray(sent) && !isWhole ? sent : [sent]).filter((item) => !isEmpty(item));
+      const items = (Array.isArray(sent) && !isWhole ? sent : [sent]).filter(
+        (item) => !isEmpty(item, isSecret),
+      );
       if (items.length === 0) {
         // Copied, so that one request cannot change what the next one gets.
         if (fallback !== undefined) return Array.isArray(fallback) ? [...fallback] : fallback;
@@ -69,8 +71,10 @@ function lookUp(request: HttpRequest, name: string): { sent: unknown; isJson: bo
   return { sent: request.query[name], isJson: false };
 }
 
-const isEmpty = (value: unknown): boolean =>
-  value === undefined || value === null || (typeof value === 'string' && trimmed(value) === '');
+function isEmpty(value: unknown, isSecret: boolean): boolean {
+  if (typeof value !== 'string') return value === undefined || value === null;
+  return (isSecret ? value : trimmed(value)) === '';
+}
 
 const RUNTIME_TYPES = new Map<unknown, readonly string[]>([
   [String, ['string', 'text', 'uuid', 'decimal', 'date', 'time']],

@@ -1,7 +1,7 @@
 import formbody from '@fastify/formbody';
 import multipart from '@fastify/multipart';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { type Readable, Transform } from 'node:stream';
+import { Readable } from 'node:stream';
 import { isFormPost, isMultipart } from '../request-traits.js';
 import type { Limits } from '../web-settings.js';
 import { otherCharsetOf, transcodeForm } from './charsets.js';
@@ -33,24 +33,20 @@ export async function registerParsers(fastify: FastifyInstance, limits: Limits):
 }
 
 function recoded(payload: Readable, charset: string, limits: Limits): Readable {
-  const chunks: Buffer[] = [];
-  const recoder = new Transform({
-    transform(chunk: Buffer, _encoding, done) {
+  async function* recode(): AsyncGenerator<Buffer> {
+    const chunks: Buffer[] = [];
+    // The request must outlive a refusal, or that could not be sent.
+    for await (const chunk of payload.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
       chunks.push(chunk);
-      // Fastify compares this with Content-Length.
-      counted.receivedEncodedLength += chunk.length;
-      done(counted.receivedEncodedLength > limits.bodyBytes ? bodyTooLarge(limits) : null);
-    },
-    flush(done) {
-      try {
-        done(null, transcodeForm(Buffer.concat(chunks), charset, limits));
-      } catch (error) {
-        done(error as Error);
-      }
-    },
-  });
-  const counted = Object.assign(recoder, { receivedEncodedLength: 0 });
-  return payload.on('error', (error) => recoder.destroy(error)).pipe(counted);
+      stream.receivedEncodedLength += chunk.length;
+      if (stream.receivedEncodedLength > limits.bodyBytes) throw bodyTooLarge(limits);
+    }
+    yield Buffer.from(transcodeForm(Buffer.concat(chunks), charset, limits));
+  }
+  // Fastify compares this length with Content-Length.
+  const stream = Object.assign(Readable.from(recode(), { objectMode: false }), { receivedEncodedLength: 0 });
+  // Once Fastify has refused the body it stops listening, and an error would end the process.
+  return stream.on('error', () => {});
 }
 
 type Hook = (request: FastifyRequest, reply: FastifyReply) => Promise<void>;
