@@ -15,12 +15,13 @@ const copy = (from, to) => cpSync(from, to, { recursive: true });
 
 /** Builds what the run needs, and gives the Node that the contenders run on. */
 export async function build(options) {
-  if (options.needsPeers || options.nodeChoice === '24') await install();
+  const needsPeers = options.peers.length > 0;
+  if (needsPeers || options.nodeChoice === '24') await install();
   const node = await findNode(options.nodeChoice);
   console.error('build...');
   setStage(options.stage);
   await buildRailkeepApp(options.stage, 'railkeep');
-  if (options.needsPeers && !(options.skipPeerBuild && existsSync(PEER_BUILD))) await buildPeers();
+  if (needsPeers && !(options.skipPeerBuild && existsSync(PEER_BUILD))) await buildPeers();
   return node;
 }
 

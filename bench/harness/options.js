@@ -25,9 +25,9 @@ export function readOptions(workloads) {
   return {
     workloads: chosen,
     contenders,
-    needsPeers: chosen.some((name) =>
-      contenders.some((each) => CONTENDERS[each].isPeer && CONTENDERS[each][workloads[name].peers]),
-    ),
+    peers: contenders
+      .map((name) => CONTENDERS[name])
+      .filter((each) => each.isPeer && chosen.some((name) => each[workloads[name].peers])),
     rounds: Math.round(numberIn('rounds', flags.rounds ?? (flags.profile ? '1' : '5'), 1, 100)),
     seconds: numberIn('seconds', flags.seconds, 0.2, 60),
     connections: Math.round(numberIn('connections', flags.connections, 1, 256)),

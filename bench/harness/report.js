@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { BENCH, CONTENDERS, ROOT } from './contenders.js';
+import { BENCH, ROOT } from './contenders.js';
 import { median, medianOf } from './statistics.js';
 
 const versionIn = (...path) => JSON.parse(readFileSync(join(...path, 'package.json'), 'utf8')).version;
@@ -75,8 +75,7 @@ export class Report {
   }
 }
 
-function describeSetting({ node, contenders, needsPeers, rounds, seconds, connections, logLevel }, postgres) {
-  const peers = needsPeers ? contenders.map((name) => CONTENDERS[name]).filter(({ isPeer }) => isPeer) : [];
+function describeSetting({ node, peers, rounds, seconds, connections, logLevel }, postgres) {
   const versions = [
     `Node ${node.version}`,
     `PostgreSQL ${postgres.version} (fsync ${postgres.fsync})`,
