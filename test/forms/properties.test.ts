@@ -34,56 +34,10 @@ describe('any record, rendered as a form and bound back', () => {
 describe('arbitrary names and values', () => {
   beforeEach(stockShop);
 
-  const WORDS = [
-    ...[
-      'id',
-      'version',
-      'title',
-      'paid',
-      'createdAt',
-      'invoiceName',
-      'customer',
-      'name',
-      'active',
-      'tags',
-      'lines',
-      'order',
-      'product',
-    ],
-    ...[
-      'quantity',
-      'position',
-      'price',
-      'wrapped',
-      'gift',
-      'message',
-      'shipping',
-      'street',
-      'codes',
-      'due',
-      'pickUp',
-      'day',
-      'invoice',
-    ],
-    ...[
-      '_delete',
-      '_present',
-      '_position',
-      '_spare',
-      '_key',
-      '__proto__',
-      'constructor',
-      'prototype',
-      'errors',
-      'save',
-      'length',
-      '0',
-      '1',
-      '-1',
-      '1e9',
-      '',
-    ],
-  ];
+  const WORDS =
+    `id version title paid createdAt invoiceName customer name active tags lines order product quantity
+    position price wrapped gift message shipping street codes due pickUp day invoice _delete _present _position
+    _spare _key __proto__ constructor prototype errors save length 0 1 -1 1e9 `.split(/\s+/);
   const junk = fc.string({ unit: 'binary', maxLength: 8 });
   const word = fc.oneof({ arbitrary: fc.constantFrom(...WORDS), weight: 12 }, { arbitrary: junk, weight: 1 });
   const step = fc.tuple(word, fc.boolean()).map(([name, dotted]) => (dotted ? `.${name}` : `[${name}]`));

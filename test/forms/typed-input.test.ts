@@ -179,6 +179,7 @@ describe('a body', () => {
       status: 415,
       body: expect.stringContaining('klingon'),
     });
+    expect((await send(FORM, Buffer.from('x.firstName=Ann', 'utf16le'))).status).toBe(400);
     const [type, body] = await multipart([['x.firstName', 'Zo?']]);
     body[body.indexOf('?')] = 0xeb;
     expect((await send(type, body)).errors).toEqual([

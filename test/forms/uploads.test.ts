@@ -32,7 +32,7 @@ async function start(limits = {}, act: (album: Album) => unknown = () => {}) {
     async index(@DataBind('album', { allow: ['*'] }) album: Album) {
       if (!(await validate(album))) return this.json(errorsOf(album).messages, { status: 422 });
       await act(album);
-      return this.json({ ...album, thumbnail: album.thumbnail?.length });
+      return this.json({ cover: album.cover, photos: album.photos, thumbnail: album.thumbnail?.length });
     }
 
     @Put('')

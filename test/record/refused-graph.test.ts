@@ -34,7 +34,9 @@ class Box extends Model {
 }
 
 useModels([Shelf, Box]);
-beforeEach(async () => void (await Shelf.create({ name: 'Top', boxes: [Box.build(), Box.build()] })));
+beforeEach(async () => {
+  await Shelf.create({ name: 'Top', boxes: [Box.build(), Box.build()] });
+});
 
 test('a unit that saves by itself leaves alone the children of a record that was refused', async () => {
   await unitOfWork(

@@ -15,6 +15,9 @@ type Shared = Pick<Permissions, 'scopes' | 'positions'>;
 
 const isMany = ({ member }: Entry): boolean => 'many' in member && member.many;
 
+const isFile = ({ member }: Entry): boolean =>
+  member.kind === 'file' || (member.kind === 'value' && member.typeName === 'binary');
+
 /** Every entry of a plan, by its path. */
 function entriesIn({ entries }: Plan, prefix = ''): [string, Entry][] {
   return [...entries].flatMap(([name, entry]) => [
@@ -42,7 +45,7 @@ export function compileSteps(
   return lists.map(([name, allow], at) => {
     const plan = compilePlan(shape, { allow }, parameter.fail);
     for (const [path, entry] of entriesIn(plan)) {
-      if (entry.member.kind === 'file' && at < lists.length - 1)
+      if (isFile(entry) && at < lists.length - 1)
         parameter.fail(`${path} is a file, which lasts for one request. Move it to the last step.`);
       if (seen.has(path) && (isMany(entry) || !entry.inner))
         parameter.fail(`${path} is in two steps. Keep it in one.`);

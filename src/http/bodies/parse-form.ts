@@ -27,7 +27,8 @@ export function parseForm(body: string, limits: Limits): Fields {
 function isUtf8(text: string): boolean {
   try {
     for (const [escapes] of text.matchAll(ESCAPES)) decodeURIComponent(escapes);
-    return !text.includes('\uFFFD');
+    // A null byte that is not escaped is a sign of UTF-16.
+    return !text.includes('\uFFFD') && !text.includes('\0');
   } catch {
     return false;
   }
