@@ -267,3 +267,19 @@ it('shows what it will store, when a member that set() did not see comes back', 
     expect(await rowsOf('select sponsor_id from sponsors_teams where team_id = 1 order by 1')).toEqual(shown);
   });
 });
+
+it('writes the return of a child that was removed and saved by itself', async () => {
+  await seed();
+  const world = new World();
+  await unitOfWork(async () => {
+    await world.load();
+    await world.run([
+      ['look', 't0'],
+      ['remove', 't0', 'p0'],
+      ['save', 'p0'],
+      ['add', 't0', 'p0'],
+    ]);
+    await world.records['t0'].save();
+  });
+  expect(await rowsOf("select team_id from players where name = 'p0'")).toEqual([[1]]);
+});

@@ -1,5 +1,6 @@
 import type { Children } from '../mapping/mapping.js';
 import { inverseOf } from '../mapping/navigation.js';
+import { isColumnChanged } from '../state/columns.js';
 import type { RecordState } from '../state/record-state.js';
 import { MembersAssociation } from './members-association.js';
 
@@ -10,9 +11,10 @@ export class ChildrenAssociation extends MembersAssociation<Children> {
     return this.relation.single ? members.slice(-1) : members;
   }
 
-  protected override isAdrift(child: RecordState): boolean {
-    const reference = child.association(inverseOf(this.relation));
-    return reference.isEmpty && reference.storedId !== null;
+  protected override isUnwritten(child: RecordState, isMember: boolean): boolean {
+    const inverse = inverseOf(this.relation);
+    if (!isMember && !child.association(inverse).isEmpty) return false;
+    return inverse.columns.some((column) => isColumnChanged(child, column));
   }
 
   protected revertMember(child: RecordState): void {

@@ -68,7 +68,7 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
     for (const entry of this.#inOrder()) latest.set(memberKey(entry[0]), entry);
     return [...latest.values()].filter(([member, { isMember, own }]) => {
       if (member.status !== 'stored') return isMember && member.isNew;
-      if (own && !isMember && this.isAdrift(member)) return true;
+      if (own && this.isUnwritten(member, isMember)) return true;
       return this.#stored === undefined || this.#stored.has(member.identity) !== isMember;
     });
   }
@@ -162,8 +162,8 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   /** Takes a change back on the other side. */
   protected abstract revertMember(member: RecordState): void;
 
-  /** Whether a record that was removed is still stored as someone's member, if not as this one's. */
-  protected isAdrift(_member: RecordState): boolean {
+  /** Whether the member's own row shows that a change is still to be written, whatever was loaded here. */
+  protected isUnwritten(_member: RecordState, _isMember: boolean): boolean {
     return false;
   }
 
