@@ -3,7 +3,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { connect } from 'node:net';
 import { expect, test } from 'vitest';
 import { BLOG, createAppFolder, type Files } from '../support/app-folder.js';
-import { eventually, railkeep, SECRET, serve, succeed } from '../support/command.js';
+import { BIN, eventually, launch, railkeep, SECRET, serve, succeed } from '../support/command.js';
 
 const SLOW = {
   'src/slow.ts': `
@@ -107,4 +107,12 @@ test('a weak secret, a port in use and a database in use each get a plain messag
     expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
     expect(stderr).not.toMatch(/^\s+at /m);
   }
+});
+
+test('stopping npm start stops the server too', async () => {
+  const app = await built({
+    'package.json': JSON.stringify({ type: 'module', scripts: { start: `node "${BIN}" start` } }),
+  });
+  const server = await launch(app.root, ['npm', 'start']).listening();
+  expect((await server.stop()).stdout).toContain('Stopping');
 });
