@@ -5,7 +5,6 @@ import { repository } from '../record/repository.js';
 import { publicKey, storedKey } from '../record/state/keys.js';
 import { stateOf } from '../record/state/state-of.js';
 import { ConfigError, InvalidArgumentError } from '../support/errors.js';
-import type { Awaitable } from '../support/types.js';
 import type { AuthConfig } from './auth-config.js';
 import type { DatabaseSessions } from './database-sessions.js';
 import { UnauthorizedError } from './errors.js';
@@ -111,7 +110,7 @@ export class Auth<User extends object = object> {
 explainMissing(Auth, 'Add "auth: { user: User }" to app.config.ts, naming the class of those who log in.');
 
 async function ownRoles(user: object): Promise<string[]> {
-  const { roles, role } = user as { roles?: Awaitable<object>; role?: string };
+  const { roles, role } = user as { roles?: PromiseLike<unknown>; role?: string };
   const held: unknown = await (roles ?? role ?? []);
   const names = held instanceof Set ? [...held] : [held].flat();
   if (('roles' in user || 'role' in user) && names.every((name) => typeof name === 'string')) return names;

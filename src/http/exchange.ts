@@ -73,7 +73,8 @@ export class Exchange extends RequestContext {
     }));
   }
 
-  useLocale({ tag = this.#localeChoice?.tag, timeZone = this.#localeChoice?.timeZone }): void {
+  useLocale(choice: Parameters<RequestContext['useLocale']>[0]): void {
+    const { tag = this.#localeChoice?.tag, timeZone = this.#localeChoice?.timeZone } = choice;
     if (timeZone !== undefined) checkTimeZone(timeZone);
     this.#localeChoice = { tag, timeZone };
     this.#locale = undefined;

@@ -62,7 +62,11 @@ function copyOf(visitor: Visitor) {
 
 function sessionStatements() {
   const statements: string[] = [];
-  onTestFinished(onStatement(({ sql }) => void (sql.includes('railkeep_sessions') && statements.push(sql))));
+  onTestFinished(
+    onStatement(({ sql }) => {
+      if (sql.includes('railkeep_sessions')) statements.push(sql);
+    }),
+  );
   return statements;
 }
 

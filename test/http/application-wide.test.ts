@@ -3,9 +3,11 @@ import {
   Filter,
   Get,
   Layout,
+  Post,
   Rescue,
   SkipFilter,
   SkipRescue,
+  SkipSession,
   type ActionFilter,
   type ErrorSummary,
   type FilterContext,
@@ -138,6 +140,17 @@ describe('rescues', () => {
     // @ts-expect-error -- there is no such method
     const rescues = [Rescue(ErrorsController, 'soldOot')];
     await expect(startApp({ settings: { rescues } })).rejects.toThrow('ErrorsController.soldOot');
+  });
+});
+
+describe('@SkipSession', () => {
+  it('fails at boot on an action whose CSRF check needs the session', async () => {
+    @SkipSession()
+    class HooksController extends Controller {
+      @Post()
+      index() {}
+    }
+    await expect(startApp({ classes: [HooksController] })).rejects.toThrow('add @SkipCsrf()');
   });
 });
 

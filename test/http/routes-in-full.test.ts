@@ -191,7 +191,7 @@ describe('URLs', () => {
 
     index() {
       // @ts-expect-error -- there is no such action
-      expect(() => this.urlFor(LinksController, 'shw')).toThrow('Did you mean "show"?');
+      if ('typo' in this.request.query) this.urlFor(LinksController, 'shw');
       return this.json([
         this.urlFor(LinksController, 'destroy', { id: 'a/b', tag: ['x', 'y'] }),
         this.urls.absoluteUrl(LinksController, 'show', { id: 7 }),
@@ -226,6 +226,12 @@ describe('URLs', () => {
       '/shop/links/a%2Fb?tag=x&tag=y',
       'https://example.com/shop/links/7',
     ]);
+  });
+
+  it('of a misspelt action do not compile, and are an error', async () => {
+    expect(await (await start()).visitor.read('/shop/links?typo')).toContain(
+      'Did you mean &quot;show&quot;?',
+    );
   });
 
   it.each([

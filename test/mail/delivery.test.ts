@@ -77,7 +77,7 @@ describe('over SMTP', () => {
     expect(attempts.filter((address) => address === 'gone@example.test')).toHaveLength(1);
     expect(
       failures(app.logs)
-        .map(({ err }) => err.code)
+        .map(({ err }) => String(err.code))
         .sort(),
     ).toEqual(['EENVELOPE', 'E_MAIL_REFUSED']);
     expect(JSON.stringify(app.logs)).not.toMatch(/p(@|%40)ss|Hello/);

@@ -27,7 +27,8 @@ describe('the pagination', () => {
     const { visitor } = await startPage(view, { page: { page: 2, pages: 3 } }, { mode: 'production' });
     const markup = await visitor.read('/pages?q=%22x&page=2');
     expect(markup).toContain('<a href="/pages?q=%22x" rel="prev">');
-    expect(markup).toContain('<a href="/pages?q=%22x&amp;page=2" aria-current="page">2</a>');
+    expect(markup).toContain('<a href="/pages?q=%22x&amp;page=3">3</a>');
+    expect(markup).toContain('<strong aria-current="page">2</strong>');
   });
 
   it('says what it needs', async () => {

@@ -51,8 +51,10 @@ export const pagination: BuiltInComponent = {
 <% for (const number of it.numbers) { %>
 <% if (number === null) { %>
   <span class="gap" aria-hidden="true">…</span>
+<% } else if (number === it.current) { %>
+  <strong aria-current="page"><%= formatNumber(number) %></strong>
 <% } else { %>
-  <a href="<%= to(number) %>"<%= attributes({ 'aria-current': number === it.current ? 'page' : null }) %>><%= formatNumber(number) %></a>
+  <a href="<%= to(number) %>"><%= formatNumber(number) %></a>
 <% } %>
 <% } %>
 <% if (it.after) { %>

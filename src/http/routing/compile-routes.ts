@@ -75,6 +75,12 @@ function compileAction(
   const skipsCsrf = applying.some((each) => each.skipsCsrf);
 
   return (routed?.routes ?? conventional!).map(({ verb, path: written, where }) => {
+    if (verb !== 'GET' && shared.skipsSession && !skipsCsrf) {
+      throw new ControllerDefinitionError(
+        `${labelOf(shared)} has @SkipSession(), but the CSRF check of its ${verb} needs the session. Remove it, ` +
+          'or add @SkipCsrf() if the action does not rely on cookies.',
+      );
+    }
     const path = pathFor(controller, action, written);
     const parameterNames = parameterNamesOf(path);
     const constraints = compileConstraints(labelOf(shared), parameterNames, where);

@@ -17,8 +17,8 @@ const FLASH_SECONDS = 10 * 60;
 
 const SKIPPED: SessionReader = () => {
   throw new ControllerDefinitionError(
-    'This action has @SkipSession(), but it uses the session, perhaps through a filter, its layout or the ' +
-      'CSRF check. Remove one or the other.',
+    'This action has @SkipSession(), but it uses the session, perhaps through a filter or its layout. ' +
+      'Remove one or the other.',
   );
 };
 
