@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildRailkeepApp } from '../harness/build.js';
 import { contendersWith, railkeepApp, ROOT } from '../harness/contenders.js';
@@ -10,16 +11,8 @@ import { bestPeer, medianOf, ratios, under } from '../harness/statistics.js';
 import { Subject } from '../harness/subject.js';
 import { putLoad } from '../harness/wrk.js';
 
-const DEMO_FILES = [
-  'app.config.ts',
-  'tsconfig.json',
-  'demo',
-  'views',
-  'layouts',
-  'components',
-  'rescues',
-  'public',
-];
+const DEMO_CODE = JSON.parse(readFileSync(join(ROOT, 'tsconfig.json'), 'utf8')).include;
+const DEMO_FILES = ['tsconfig.json', ...DEMO_CODE, 'views', 'layouts', 'rescues', 'public'];
 const PAGES = [checkJson, checkFortunes, checkList, checkForm];
 
 function startServer(contender, run, env) {
