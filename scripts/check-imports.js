@@ -7,7 +7,7 @@ import { parseSync } from 'oxc-parser';
 const VALUES = ['support', 'i18n', 'values'];
 const RECORD = [...VALUES, 'validation', 'database', 'record'];
 const WEB = [...VALUES, 'container', 'views', 'http'];
-const FEATURES = [...RECORD, ...WEB, 'forms', 'mail', 'auth', 'events'];
+const FEATURES = [...RECORD, ...WEB, 'forms', 'mail', 'auth', 'rate-limits', 'events'];
 
 /** What each folder of src/ may import, besides itself. A new folder needs a row. */
 const MAY_IMPORT = {
@@ -23,6 +23,7 @@ const MAY_IMPORT = {
   forms: [...RECORD, ...WEB],
   mail: [...RECORD, ...WEB],
   auth: [...RECORD, ...WEB],
+  'rate-limits': [...RECORD, ...WEB, 'forms'],
   events: [...RECORD, 'container'],
   application: FEATURES,
   cli: [...FEATURES, 'application', 'index.ts'],

@@ -10,6 +10,7 @@ export * from './views/index.js';
 export * from './http/index.js';
 export * from './forms/index.js';
 export * from './auth/index.js';
+export * from './rate-limits/index.js';
 export * from './events/index.js';
 export * from './mail/index.js';
 export * from './application/index.js';

@@ -1,4 +1,4 @@
-import { Auth, Controller, DataBind, errorsOf, Get, PerRequest, Post, validate } from 'railkeep';
+import { Auth, Controller, DataBind, errorsOf, Get, PerRequest, Post, RateLimit, validate } from 'railkeep';
 import { Login } from '../forms/login.js';
 import { User } from '../models/user.js';
 
@@ -14,6 +14,8 @@ export class SessionsController extends Controller {
   }
 
   @Post('/login')
+  @RateLimit({ limit: 100, perSeconds: 300, onlyFailures: true })
+  @RateLimit({ limit: 10, perSeconds: 300, by: 'login.username', onlyFailures: true })
   async create(@DataBind('login', { allow: ['username', 'password'] }) login: Login) {
     if (await validate(login)) {
       const user = await User.authenticate(login.username, login.password);

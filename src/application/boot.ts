@@ -11,7 +11,7 @@ import { createFeatures, type Features } from './features.js';
 import { prepareSchema } from './prepare-schema.js';
 import type { Project } from './project.js';
 import { declareRepositories } from './repositories.js';
-import { RequestUnits } from './request-units.js';
+import { inRequestUnit } from './request-unit.js';
 
 export interface BootOptions {
   /** Used in place of the configured databases. */
@@ -49,7 +49,6 @@ export async function boot(project: Project, options: BootOptions = {}): Promise
   try {
     await prepareSchema({ mode, migrateAtBoot: database.migrateAtBoot ?? true, migrations, models, log });
     features = createFeatures(project, classes, secrets, log);
-    const units = new RequestUnits();
     const web = await createWebServer({
       ...features.options,
       root,
@@ -58,11 +57,10 @@ export async function boot(project: Project, options: BootOptions = {}): Promise
       logger: log,
       secrets,
       classes,
-      aroundRequest: units.around,
+      aroundRequest: inRequestUnit,
       healthCheck: pingDatabases,
       install: options.install,
     });
-    units.watch(web.fastify, database);
 
     let closing: Promise<void> | undefined;
     const close = (): Promise<void> =>

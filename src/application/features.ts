@@ -6,14 +6,18 @@ import { subscribe } from '../events/subscribe.js';
 import { formHelpers } from '../forms/form-helpers.js';
 import type { WebServer, WebServerOptions } from '../http/web-server-options.js';
 import { MailFeature } from '../mail/mail-feature.js';
+import { DatabaseRateCounter } from '../rate-limits/database-rate-counter.js';
 import type { DiscoveredClass } from '../views/discovered-class.js';
 import { serverAddress, variable } from './config/environment.js';
 import type { Project } from './project.js';
 
-/** Authentication, database sessions, mail and event handlers, as one application has them. */
+/** Authentication, database sessions, rate limits, mail and event handlers, as one application has them. */
 export interface Features {
   /** What they need of the web server. */
-  readonly options: Pick<WebServerOptions, 'settings' | 'helpers' | 'builtIn' | 'sessionRows' | 'jobClasses'>;
+  readonly options: Pick<
+    WebServerOptions,
+    'settings' | 'helpers' | 'builtIn' | 'sessionRows' | 'rateCounter' | 'jobClasses'
+  >;
   /** Is given each line of the log, where errors are mailed. */
   readonly watchLog: ((line: string) => void) | undefined;
   start(web: WebServer): Promise<void>;
@@ -31,6 +35,7 @@ export function createFeatures(
   const url = config.mail?.url?.trim() || variable('SMTP_URL');
   const mail = new MailFeature({ config: { ...config.mail, url }, root, mode, log });
   const subscriptions = subscriptionsOf(classes.map(({ type }) => type));
+  let rateCounter: DatabaseRateCounter | undefined;
   let unsubscribe: (() => void) | undefined;
 
   return {
@@ -38,6 +43,7 @@ export function createFeatures(
       helpers: { ...formHelpers, ...auth.helpers },
       settings: { ...config, origin: originFor(config, mode) },
       sessionRows: sessions,
+      rateCounter: () => (rateCounter = new DatabaseRateCounter()),
       jobClasses: subscriptions.map(({ type }) => type),
       builtIn(services, rendering) {
         auth.install(services);
@@ -49,10 +55,12 @@ export function createFeatures(
       mail.attach(fastify, container);
       unsubscribe = subscribe(subscriptions, container);
       await sessions?.start(log);
+      await rateCounter?.start(log);
     },
     async stop() {
       unsubscribe?.();
       await sessions?.stop();
+      await rateCounter?.stop();
       await mail.close();
     },
   };

@@ -1,39 +1,20 @@
 import { sql } from 'kysely';
 import { createHash } from 'node:crypto';
-import type { Logger } from '../container/logger.js';
 import { compile, type Sql } from '../database/fragments.js';
 import { SESSION_TABLE } from '../database/schema/read-schema.js';
 import type { SessionPatch, SessionRows } from '../http/session/row-keeper.js';
+import { ExpiringTable } from '../record/expiring-table.js';
 import { runSql } from '../record/query/raw.js';
-import { unitOfWork, withDatabase } from '../record/unit-of-work.js';
+import { withDatabase } from '../record/unit-of-work.js';
 import { read } from '../record/unit/statements.js';
 import { USER_KEY } from './user-key.js';
 
 const TABLE = sql.table(SESSION_TABLE);
-const SWEEP_EVERY_MS = 60 * 60 * 1000;
-const SWEEP_BATCH = 5000;
 
 /** The sessions in the default database, whichever database a request has chosen for its records. */
-export class DatabaseSessions implements SessionRows {
-  #timer: NodeJS.Timeout | undefined;
-  #sweeping: Promise<void> | undefined;
-
-  /** Creates the table if it is missing, and has expired rows swept now and every hour. */
-  async start(log: Logger): Promise<void> {
-    await createTable();
-    const sweep = (): void => {
-      this.#sweeping = this.#sweep().catch((err) =>
-        log.warn({ err }, 'Expired sessions could not be removed'),
-      );
-    };
-    this.#timer = setInterval(sweep, SWEEP_EVERY_MS).unref();
-    sweep();
-  }
-
-  async stop(): Promise<void> {
-    clearInterval(this.#timer);
-    this.#timer = undefined;
-    await this.#sweeping;
+export class DatabaseSessions extends ExpiringTable implements SessionRows {
+  constructor() {
+    super(SESSION_TABLE, sql`user_id text, data jsonb not null`, ['user_id']);
   }
 
   async find(id: string): Promise<ReadonlyMap<string, string> | undefined> {
@@ -67,35 +48,6 @@ export class DatabaseSessions implements SessionRows {
   async deleteAllOf(userId: string | number): Promise<void> {
     await write(sql`delete from ${TABLE} where user_id = ${String(userId)}`);
   }
-
-  async #sweep(): Promise<void> {
-    const expired = sql`select id from ${TABLE} where expires_at <= now() limit ${SWEEP_BATCH} for update skip locked`;
-    let removed = SWEEP_BATCH;
-    while (removed === SWEEP_BATCH && this.#timer !== undefined) {
-      removed = (await write(sql`delete from ${TABLE} where id in (${expired}) returning 1`)).length;
-    }
-  }
-}
-
-async function createTable(): Promise<void> {
-  // Looking first lets a role that may not create tables use one that was made for it.
-  const [found] = await select(sql`select to_regclass(${SESSION_TABLE}) is not null`);
-  if (found![0] === true) return;
-  await unitOfWork(async () => {
-    // "If not exists" alone fails when two servers start at once.
-    await write(sql`select pg_advisory_xact_lock(hashtext(${SESSION_TABLE}))`);
-    await write(sql`
-      create table if not exists ${TABLE} (
-        id text primary key,
-        user_id text,
-        data jsonb not null,
-        expires_at timestamptz(3) not null
-      )`);
-    for (const column of ['user_id', 'expires_at']) {
-      const name = sql.id(`${SESSION_TABLE}_${column}_idx`);
-      await write(sql`create index if not exists ${name} on ${TABLE} (${sql.id(column)})`);
-    }
-  });
 }
 
 const select = async (statement: Sql): Promise<unknown[][]> =>

@@ -78,6 +78,7 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
     views,
     urls,
     stores,
+    rateCounter: routes.some(({ rateLimits }) => rateLimits.length > 0) ? options.rateCounter?.() : undefined,
     locales,
     limits: settings.limits,
     rescues,

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { translating } from '../i18n/current-catalog.js';
+import { requestEndChannel, requestStartChannel } from '../support/channels.js';
 import type { CachePolicy } from './actions/declarations.js';
 import { runAction } from './actions/run-action.js';
 import { readMultipart } from './bodies/read-multipart.js';
@@ -13,6 +14,7 @@ import { send, type Answer } from './results/answer.js';
 import type { Resource } from './routing/resource.js';
 import type { Route } from './routing/route.js';
 import { verifyCsrf } from './security/csrf.js';
+import { countRequest } from './security/rate-limits.js';
 import type { Site } from './site.js';
 
 /** Takes each request from its parsed body to its response. */
@@ -26,12 +28,12 @@ export class Dispatcher {
   }
 
   dispatch(resource: Resource, reply: FastifyReply): void {
-    void this.#serve(reply, (exchange) => this.#answer(resource, exchange));
+    this.#start(reply, (exchange) => this.#answer(resource, exchange));
   }
 
   /** Answers a request that failed before it reached an action. */
   refuse(error: unknown, reply: FastifyReply): void {
-    void this.#serve(reply, (exchange) => rescue(error, undefined, exchange));
+    this.#start(reply, (exchange) => rescue(error, undefined, exchange));
   }
 
   /** Resolves once no request is running. One whose client has gone is not known to the HTTP server. */
@@ -39,9 +41,15 @@ export class Dispatcher {
     if (this.#running > 0) await new Promise<void>((resolve) => this.#whenIdle.push(resolve));
   }
 
+  #start(reply: FastifyReply, answer: (exchange: Exchange) => Promise<Answer>): void {
+    if (!requestStartChannel.hasSubscribers) void this.#serve(reply, answer);
+    else requestStartChannel.runStores({ request: reply.request }, () => void this.#serve(reply, answer));
+  }
+
   async #serve(reply: FastifyReply, answer: (exchange: Exchange) => Promise<Answer>): Promise<void> {
     const exchange = new Exchange(this.#site, reply);
     this.#running++;
+    const start = requestEndChannel.hasSubscribers ? performance.now() : undefined;
     try {
       const { translates } = this.#site.locales;
       send(reply, await (translates ? translating(exchange, () => answer(exchange)) : answer(exchange)));
@@ -49,33 +57,43 @@ export class Dispatcher {
       reply.log.error({ err: error }, 'The response could not be sent');
       reply.raw.destroy();
     }
+    if (start !== undefined) publishEnd(exchange, reply.statusCode, performance.now() - start);
     const ending = exchange.end();
     if (ending !== undefined) await ending;
     if (--this.#running === 0) for (const resolve of this.#whenIdle.splice(0)) resolve();
   }
 
   async #answer(resource: Resource, exchange: Exchange): Promise<Answer> {
-    let route: Route | undefined;
     try {
       if (isMultipart(exchange.request)) await receiveParts(exchange);
       const chosen = resource.choose(exchange.request);
       if (Array.isArray(chosen)) throw noRoute(chosen, exchange);
-      route = chosen;
+      exchange.route = chosen;
       const loading = exchange.openSession(chosen.skipsSession);
       if (loading !== undefined) await loading;
       if (chosen.checksCsrf) verifyCsrf(exchange.request, exchange.session.storedCsrfSecret());
+      // After the CSRF check, so that another site cannot use up a visitor's allowance.
+      const succeeded =
+        chosen.rateLimits.length > 0 &&
+        (await countRequest(chosen.rateLimits, this.#site.rateCounter!, exchange));
       const answer = await this.#site.aroundRequest(async () => {
         const prepared = await runAction(chosen, exchange);
         exchange.checkSavable(prepared.isPage === true);
         return chosen.cache === undefined ? prepared : withPolicy(chosen.cache, prepared, exchange);
-      });
+      }, exchange.request);
+      if (succeeded && answer.status < 400) await succeeded();
       const saving = exchange.save(answer);
       if (saving !== undefined) await saving;
       return answer;
     } catch (error) {
-      return rescue(error, route, exchange);
+      return rescue(error, exchange.route, exchange);
     }
   }
+}
+
+function publishEnd({ request, route, error }: Exchange, status: number, durationMs: number): void {
+  const controller = route?.controller.name;
+  requestEndChannel.publish({ request, controller, action: route?.action, status, durationMs, error });
 }
 
 /** The request's scope owns the files, and so removes them however the request ends. */

@@ -77,6 +77,19 @@ export class RequestLimitError extends HttpError {
   override readonly code = 'E_REQUEST_LIMIT';
 }
 
+/** 429: the request is past a `@RateLimit`. */
+export class TooManyRequestsError extends HttpError {
+  override readonly code = 'E_TOO_MANY_REQUESTS';
+
+  constructor(readonly retryAfterSeconds: number) {
+    const minutes = Math.ceil(retryAfterSeconds / 60);
+    super(
+      429,
+      `There have been too many attempts. Try again in ${minutes > 1 ? `${minutes} minutes` : 'a minute'}.`,
+    );
+  }
+}
+
 /** The session, the flash or another cookie is more than a browser would keep. */
 export class CookieTooLargeError extends RailkeepError {
   readonly code = 'E_COOKIE_TOO_LARGE';

@@ -14,6 +14,7 @@ import { isFragment } from './request-traits.js';
 import { addVary, ResponseHeaders } from './response-headers.js';
 import type { ActionAddress, UrlParameters, Validators } from './results/action-result.js';
 import type { Answer } from './results/answer.js';
+import type { Route } from './routing/route.js';
 import { isFromElsewhere, maskedToken } from './security/csrf.js';
 import { allowNonce, keepCachedPolicy } from './security/security-headers.js';
 import type { CookieFlash } from './session/cookie-flash.js';
@@ -25,6 +26,9 @@ import type { Site } from './site.js';
 export class Exchange extends RequestContext {
   readonly request: HttpRequest;
   readonly bag: Record<string, unknown> = {};
+  /** The action that was chosen, and the error that was rescued, if there are any. */
+  route: Route | undefined;
+  error: unknown;
   readonly #site: Site;
   readonly #reply: FastifyReply;
   readonly #visitor: VisitorState;

@@ -31,6 +31,7 @@ export {
   NotFoundError,
   RequestLimitError,
   RouteConflictError,
+  TooManyRequestsError,
   UnsafeRedirectError,
 } from './errors.js';
 export type { RailkeepPackage } from './packages.js';

@@ -1,9 +1,10 @@
 import type { Container } from '../container/container.js';
 import type { Locales } from '../i18n/locales.js';
 import type { ViewEngine } from '../views/view-engine.js';
-import type { RequestContext } from './request-context.js';
+import type { HttpRequest, RequestContext } from './request-context.js';
 import type { RouteRescue } from './routing/route.js';
 import type { UrlBuilder } from './routing/url-builder.js';
+import type { RateCounter } from './security/rate-limits.js';
 import type { VisitorStores } from './session/visitor-state.js';
 import type { Limits } from './web-settings.js';
 
@@ -15,6 +16,7 @@ export interface Site {
   readonly views: ViewEngine<RequestContext>;
   readonly urls: UrlBuilder;
   readonly stores: VisitorStores;
+  readonly rateCounter: RateCounter | undefined;
   readonly locales: Locales;
   readonly limits: Limits;
   /** The rescues for the whole application. */
@@ -23,5 +25,5 @@ export interface Site {
   readonly stopping: AbortSignal;
   /** Text that changes when a template, script or style sheet does. */
   readonly release: () => string;
-  readonly aroundRequest: <T>(run: () => Promise<T>) => Promise<T>;
+  readonly aroundRequest: <T>(run: () => Promise<T>, request: HttpRequest) => Promise<T>;
 }

@@ -7,8 +7,9 @@ import type { DiscoveredClass } from '../views/discovered-class.js';
 import type { HelperFactory } from '../views/template-helper.js';
 import type { ViewEngine } from '../views/view-engine.js';
 import type { PublicFiles } from './public-files.js';
-import type { RequestContext } from './request-context.js';
+import type { HttpRequest, RequestContext } from './request-context.js';
 import type { UrlBuilder } from './routing/url-builder.js';
+import type { RateCounter } from './security/rate-limits.js';
 import type { SessionRows } from './session/row-keeper.js';
 import type { WebSettings } from './web-settings.js';
 
@@ -30,11 +31,13 @@ export interface WebServerOptions {
    * Wraps filters, binding, action and view. An error passes out through it; the rescue then renders in a
    * fresh call. The session is written and the reply sent only once it resolves.
    */
-  readonly aroundRequest?: <T>(run: () => Promise<T>) => Promise<T>;
+  readonly aroundRequest?: <T>(run: () => Promise<T>, request: HttpRequest) => Promise<T>;
   /** `GET /up` answers 503 when this rejects. */
   readonly healthCheck?: () => Promise<void>;
   /** Where sessions are kept, if not in their cookie. */
   readonly sessionRows?: SessionRows | undefined;
+  /** Gives the place where requests are counted. It is called only if an action has a `@RateLimit`. */
+  readonly rateCounter?: () => RateCounter;
   /** Classes that something outside a request asks the container for. They are per-request unless they say. */
   readonly jobClasses?: readonly AbstractClass[];
   /** Built-in template helpers, by name. */

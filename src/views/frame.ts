@@ -1,3 +1,4 @@
+import { publishTimed, renderChannel } from '../support/channels.js';
 import { InvalidArgumentError } from '../support/errors.js';
 import { camelCase } from '../support/naming.js';
 import { isPlainObject, isThenable } from '../support/objects.js';
@@ -43,6 +44,12 @@ export class Frame<Context extends PageContext> implements HelperSource {
   }
 
   render(): Awaitable<string> {
+    if (!renderChannel.hasSubscribers) return this.#run();
+    const details = { file: this.#template.file, depth: this.#includer?.depth ?? 0 };
+    return publishTimed(renderChannel, details, () => this.#run());
+  }
+
+  #run(): Awaitable<string> {
     const it = this.#page.setup.checkVariables ? checkedData(this.#data) : this.#data;
     try {
       const text = andThen(this.#template.run(it, this.#output, this), () => this.#output.finish());

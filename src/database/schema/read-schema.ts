@@ -4,6 +4,7 @@ import type { TableDefinition } from './definitions.js';
 
 export const MIGRATION_TABLE = 'railkeep_migrations';
 export const SESSION_TABLE = 'railkeep_sessions';
+export const RATE_LIMIT_TABLE = 'railkeep_rate_limits';
 
 /**
  * The tables of a live database, by name. What a definition cannot express, such as a GIN index, is left
@@ -11,7 +12,7 @@ export const SESSION_TABLE = 'railkeep_sessions';
  */
 export function readSchema(executor: Executor): Promise<TableDefinition[]> {
   const isTable = "t.relkind in ('r', 'p') and not t.relispartition";
-  const isRailkeeps = `t.relname in ('${MIGRATION_TABLE}', '${SESSION_TABLE}')`;
+  const isRailkeeps = `t.relname in ('${MIGRATION_TABLE}', '${SESSION_TABLE}', '${RATE_LIMIT_TABLE}')`;
   return readTables(executor, `${isTable} and not ${isRailkeeps} and ${IS_APPLICATIONS}`);
 }
 

@@ -3,6 +3,7 @@ import type { AbstractClass } from '../../support/types.js';
 import { ControllerDefinitionError } from '../errors.js';
 import type { RequestContext } from '../request-context.js';
 import type { LayoutChoice } from '../results/action-result.js';
+import type { RateRule } from '../security/rate-limits.js';
 import type { ActionFilter, FilterPhase } from './filter-context.js';
 
 export type Verb = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -84,6 +85,7 @@ export class Declarations {
   readonly skippedFilters: (FilterClass | 'all')[] = [];
   readonly rescues: RescueRule[] = [];
   readonly helpers: AbstractClass[] = [];
+  readonly rateLimits: (Omit<RateRule, 'name'> & { readonly name: string | undefined })[] = [];
   layout: LayoutChoice | undefined;
   cache: CachePolicy | undefined;
   area: string | undefined;

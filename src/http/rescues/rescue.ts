@@ -26,6 +26,7 @@ const STALE_HEADERS = [
 /** Undoes the request's changes to cookies, logs the error, and gives the answer for it. Never rejects. */
 export async function rescue(error: unknown, route: Route | undefined, exchange: Exchange): Promise<Answer> {
   const { site, request, response, log } = exchange;
+  exchange.error = error;
   const summary = summarize(error, site.production);
   const { status, code } = summary;
   // The message of a refusal may quote what the visitor sent.
@@ -45,10 +46,12 @@ export async function rescue(error: unknown, route: Route | undefined, exchange:
     return plainAnswer(request, summary);
   try {
     await exchange.openSession();
-    const answer = await site.aroundRequest(async () =>
-      isView
-        ? showView(handler, summary, route, exchange)
-        : runMethod(handler, matched(rule!, error), summary, exchange),
+    const answer = await site.aroundRequest(
+      async () =>
+        isView
+          ? showView(handler, summary, route, exchange)
+          : runMethod(handler, matched(rule!, error), summary, exchange),
+      request,
     );
     await exchange.saveAfterError(route !== undefined);
     return answer;

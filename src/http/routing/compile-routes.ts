@@ -65,8 +65,12 @@ function compileAction(
   const current = routed === undefined ? onMethods : onMethods.slice(onMethods.indexOf(routed));
   const applying = [...onClasses, ...current];
 
+  const target = targetOf(controller, action);
   const shared = {
-    ...targetOf(controller, action),
+    ...target,
+    rateLimits: [application, ...onClasses, ...onMethods]
+      .flatMap(({ rateLimits }) => rateLimits)
+      .map((rule, index) => ({ ...rule, name: rule.name ?? `${target.controllerName}.${action} ${index}` })),
     filters: filtersByPhase([application, ...onClasses], onMethods, current),
     rescues: rescuesByLevel(onClasses, onMethods),
     cache: applying.findLast(({ cache }) => cache !== undefined)?.cache,

@@ -3,6 +3,7 @@ import type { CachePolicy, FilterUse, ParameterReader, Verb } from '../actions/d
 import type { FilterPhase } from '../actions/filter-context.js';
 import type { Controller } from '../controller.js';
 import type { LayoutChoice } from '../results/action-result.js';
+import type { RateRule } from '../security/rate-limits.js';
 
 /** A controller's method, and how its results are rendered. */
 export interface ActionTarget {
@@ -30,6 +31,7 @@ export interface Route extends ActionTarget {
   readonly cache: CachePolicy | undefined;
   readonly skipsSession: boolean;
   readonly checksCsrf: boolean;
+  readonly rateLimits: readonly RateRule[];
   readonly filters: Readonly<Record<FilterPhase, readonly FilterUse[]>>;
   /** One for each of the action's parameters. */
   readonly readers: readonly ParameterReader[];

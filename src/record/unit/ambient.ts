@@ -11,9 +11,17 @@ export interface Ambient {
   readonly recorders: readonly Statement[][];
   /** Set while records are validated or saved, whose own queries must not start another flush. */
   readonly flushPaused: boolean;
+  /** The request that the work is for, which the log puts on each line. */
+  readonly requestId: string | undefined;
 }
 
-const OUTSIDE: Ambient = { unit: undefined, database: 'default', recorders: [], flushPaused: false };
+const OUTSIDE: Ambient = {
+  unit: undefined,
+  database: 'default',
+  recorders: [],
+  flushPaused: false,
+  requestId: undefined,
+};
 
 const storage = new AsyncLocalStorage<Ambient>();
 

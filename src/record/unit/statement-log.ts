@@ -1,4 +1,5 @@
 import type { Executor, StatementResult } from '../../database/types.js';
+import { queryChannel } from '../../support/channels.js';
 import { runReporting } from '../connection.js';
 import { Listeners } from '../listeners.js';
 import { ambient, withAmbient } from './ambient.js';
@@ -42,7 +43,7 @@ export function logged(
   run: (timed: Timed) => Promise<StatementResult>,
 ): Promise<StatementResult> {
   const { recorders } = ambient();
-  if (recorders.length === 0 && listeners.all.length === 0) {
+  if (recorders.length === 0 && listeners.all.length === 0 && !queryChannel.hasSubscribers) {
     return run((executor) => executor.execute(sql, parameters));
   }
   let start: number | undefined;
@@ -50,6 +51,7 @@ export function logged(
     if (start === undefined) return;
     const statement = { sql, parameters, durationMs: performance.now() - start, ...outcome };
     for (const recorder of recorders) recorder.push(statement);
+    queryChannel.publish(statement);
     for (const listener of listeners.all)
       void runReporting('A statement listener', () => listener(statement));
   };
