@@ -1,5 +1,7 @@
 import { destination, type DestinationStream, type Logger, pino } from 'pino';
+import { ambient } from '../record/unit/ambient.js';
 import { logLevel, type Mode } from './config/environment.js';
+import { redact } from './redact.js';
 
 export type LogOutput = 'stdout' | 'stderr' | DestinationStream;
 
@@ -9,8 +11,12 @@ export async function createLogger(
   output: LogOutput = 'stdout',
   watch?: (line: string) => void,
 ): Promise<Logger> {
-  const hooks = watch && { streamWrite: (line: string) => (watch(line), line) };
-  const options = { level: logLevel(mode), ...(hooks && { hooks }) };
+  function streamWrite(written: string): string {
+    const line = redact(withRequestId(written));
+    watch?.(line);
+    return line;
+  }
+  const options = { level: logLevel(mode), hooks: { streamWrite } };
   if (typeof output !== 'string') return pino(options, output);
   const descriptor = output === 'stdout' ? 1 : 2;
   if (mode === 'production') return pino(options, destination(descriptor));
@@ -23,4 +29,11 @@ export async function createLogger(
     ignore: 'pid,hostname,reqId,method,path,status,migration,url',
   });
   return pino(options, { write: (line) => void process[output].write(format(line)) });
+}
+
+/** A singleton, a model or the database logs through the application's logger, which knows of no request. */
+function withRequestId(line: string): string {
+  const { requestId } = ambient();
+  if (requestId === undefined || line.includes('"reqId":')) return line;
+  return `${line.slice(0, line.lastIndexOf('}'))},"reqId":${JSON.stringify(requestId)}}\n`;
 }

@@ -9,8 +9,11 @@ const SWEEP_MS = 25;
 export interface RunningServer {
   readonly url: string;
   readonly port: number;
-  /** Finishes running requests and closes the application. False if `timeoutMs` ran out first. */
-  stop(timeoutMs: number): Promise<boolean>;
+  /**
+   * Finishes running requests and closes the application. False if `timeoutMs` ran out first.
+   * Open connections have `graceMs` in which to send one more request.
+   */
+  stop(timeoutMs: number, graceMs?: number): Promise<boolean>;
 }
 
 /** Serves an application. If it cannot listen, the application is closed. */
@@ -26,9 +29,10 @@ export async function listen(application: Application, address: Address): Promis
   }
   const { port } = fastify.server.address() as AddressInfo;
 
-  async function stop(timeoutMs: number): Promise<boolean> {
+  async function stop(timeoutMs: number, graceMs = 0): Promise<boolean> {
+    const graceEnds = performance.now() + graceMs;
     // A keep-alive connection would otherwise stay open after its last request, and the server with it.
-    const sweep = setInterval(closeIdle, SWEEP_MS);
+    const sweep = setInterval(() => performance.now() < graceEnds || setImmediate(closeIdle), SWEEP_MS);
     let timer: NodeJS.Timeout | undefined;
     const timeOut = new Promise<false>((resolve) => (timer = setTimeout(resolve, timeoutMs, false)));
     try {
@@ -49,8 +53,11 @@ function watchConnections(server: Server): () => void {
     sockets.add(socket);
     socket.once('close', () => sockets.delete(socket));
   });
+  const closeIdleConnections = server.closeIdleConnections.bind(server);
+  // Node's close() calls this at once, and so resets a connection whose next request is already on its way.
+  server.closeIdleConnections = () => {};
   return () => {
-    server.closeIdleConnections();
+    closeIdleConnections();
     // Browsers open spare connections, and Node does not count one that was never used as idle.
     for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
   };

@@ -3,6 +3,7 @@ import staticFiles from '@fastify/static';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { parseFields } from './bodies/parse-form.js';
 import { registerParsers } from './bodies/register-parsers.js';
+import { requestIds } from './request-id.js';
 import { RequestLog } from './request-log.js';
 import { summarize } from './rescues/error-summary.js';
 import { fromFastify } from './rescues/from-fastify.js';
@@ -17,7 +18,7 @@ const LONGEST_PARAMETER = 2048;
 /** Fastify with its plugins, parsers and standing headers, and no routes yet. */
 export async function createFastify(
   logger: FastifyBaseLogger,
-  { limits, headers, trustProxy }: ResolvedSettings,
+  { limits, timeouts, headers, trustProxy }: ResolvedSettings,
   production: boolean,
 ): Promise<FastifyInstance> {
   const addHeaders = securityHeaders(headers, production);
@@ -25,6 +26,18 @@ export async function createFastify(
     loggerInstance: logger,
     logController: new RequestLog(),
     trustProxy,
+    genReqId: requestIds(trustProxy !== false),
+    // Fastify turns off Node's limit on receiving a request, and Node looks for late ones every 30 seconds.
+    requestTimeout: timeouts.receiveMs,
+    http: {
+      requestTimeout: timeouts.receiveMs,
+      headersTimeout: timeouts.headersMs,
+      connectionsCheckingInterval: Math.min(timeouts.headersMs, 1000),
+    },
+    connectionTimeout: production ? timeouts.idleMs : 0,
+    keepAliveTimeout: timeouts.idleMs,
+    // A request that arrives on an open connection while the server stops is served, as its last.
+    return503OnClosing: false,
     bodyLimit: limits.bodyBytes,
     routerOptions: {
       ignoreTrailingSlash: true,
@@ -34,7 +47,7 @@ export async function createFastify(
     // For a URL that cannot be routed. No hook or plugin has seen such a request, so no template can run.
     frameworkErrors(error, request, reply) {
       addHeaders(reply);
-      send(reply, plainAnswer(request, summarize(fromFastify(error, limits), production)));
+      send(reply, plainAnswer(request, summarize(fromFastify(error, limits), production, request.id)));
     },
   });
   fastify.addHook('onRequest', (_request, reply, done) => {

@@ -65,6 +65,7 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
       options.builtIn?.(services, rendering);
     },
     install: options.install,
+    examine: options.examineServices,
   });
 
   const stopper = new AbortController();
@@ -81,6 +82,7 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
     rateCounter: routes.some(({ rateLimits }) => rateLimits.length > 0) ? options.rateCounter?.() : undefined,
     locales,
     limits: settings.limits,
+    actionMs: options.mode === 'development' ? undefined : settings.timeouts.actionMs,
     rescues,
     stopping,
     release,
@@ -94,7 +96,7 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
     // Before the routes, since a plugin may watch for each one that is added.
     await options.settings?.fastify?.(fastify);
     await fastify.after();
-    registerRoutes(fastify, { resources, basePath, dispatcher, files, healthCheck });
+    registerRoutes(fastify, { resources, basePath, dispatcher, files, healthCheck, stopping });
   } catch (error) {
     await container.dispose();
     throw error;

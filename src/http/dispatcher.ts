@@ -1,14 +1,17 @@
 import type { FastifyReply } from 'fastify';
 import { translating } from '../i18n/current-catalog.js';
+import { andThen } from '../support/and-then.js';
 import { requestEndChannel, requestStartChannel } from '../support/channels.js';
 import type { CachePolicy } from './actions/declarations.js';
 import { runAction } from './actions/run-action.js';
 import { readMultipart } from './bodies/read-multipart.js';
 import { beginUploads } from './bodies/uploads.js';
 import { applyPolicy } from './caching/conditional.js';
-import { MethodNotAllowedError, NotFoundError } from './errors.js';
+import { MethodNotAllowedError, NotFoundError, OverloadError } from './errors.js';
 import { Exchange } from './exchange.js';
 import { isMultipart } from './request-traits.js';
+import { summarize } from './rescues/error-summary.js';
+import { plainAnswer } from './rescues/plain-answer.js';
 import { rescue } from './rescues/rescue.js';
 import { send, type Answer } from './results/answer.js';
 import type { Resource } from './routing/resource.js';
@@ -16,11 +19,15 @@ import type { Route } from './routing/route.js';
 import { verifyCsrf } from './security/csrf.js';
 import { countRequest } from './security/rate-limits.js';
 import type { Site } from './site.js';
+import { publishStep, stepChannel } from './step-channel.js';
+import { withinTime } from './within-time.js';
 
 /** Takes each request from its parsed body to its response. */
 export class Dispatcher {
   readonly #site: Site;
   #running = 0;
+  /** Those of the running requests that are not just waiting for their client to upload or download. */
+  #working = 0;
   #whenIdle: (() => void)[] = [];
 
   constructor(site: Site) {
@@ -42,13 +49,15 @@ export class Dispatcher {
   }
 
   #start(reply: FastifyReply, answer: (exchange: Exchange) => Promise<Answer>): void {
-    if (!requestStartChannel.hasSubscribers) void this.#serve(reply, answer);
+    if (this.#working >= this.#site.limits.concurrentRequests) shed(reply);
+    else if (!requestStartChannel.hasSubscribers) void this.#serve(reply, answer);
     else requestStartChannel.runStores({ request: reply.request }, () => void this.#serve(reply, answer));
   }
 
   async #serve(reply: FastifyReply, answer: (exchange: Exchange) => Promise<Answer>): Promise<void> {
     const exchange = new Exchange(this.#site, reply);
     this.#running++;
+    this.#working++;
     const start = requestEndChannel.hasSubscribers ? performance.now() : undefined;
     try {
       const { translates } = this.#site.locales;
@@ -57,6 +66,7 @@ export class Dispatcher {
       reply.log.error({ err: error }, 'The response could not be sent');
       reply.raw.destroy();
     }
+    this.#working--;
     if (start !== undefined) publishEnd(exchange, reply.statusCode, performance.now() - start);
     const ending = exchange.end();
     if (ending !== undefined) await ending;
@@ -65,10 +75,14 @@ export class Dispatcher {
 
   async #answer(resource: Resource, exchange: Exchange): Promise<Answer> {
     try {
-      if (isMultipart(exchange.request)) await receiveParts(exchange);
+      if (isMultipart(exchange.request)) {
+        this.#working--;
+        await receiveParts(exchange).finally(() => this.#working++);
+      }
       const chosen = resource.choose(exchange.request);
       if (Array.isArray(chosen)) throw noRoute(chosen, exchange);
       exchange.route = chosen;
+      if (stepChannel.hasSubscribers) publishStep({ kind: 'route', route: chosen });
       const loading = exchange.openSession(chosen.skipsSession);
       if (loading !== undefined) await loading;
       if (chosen.checksCsrf) verifyCsrf(exchange.request, exchange.session.storedCsrfSecret());
@@ -76,11 +90,11 @@ export class Dispatcher {
       const succeeded =
         chosen.rateLimits.length > 0 &&
         (await countRequest(chosen.rateLimits, this.#site.rateCounter!, exchange));
-      const answer = await this.#site.aroundRequest(async () => {
-        const prepared = await runAction(chosen, exchange);
-        exchange.checkSavable(prepared.isPage === true);
-        return chosen.cache === undefined ? prepared : withPolicy(chosen.cache, prepared, exchange);
-      }, exchange.request);
+      const answer = await withinTime(
+        this.#site.actionMs,
+        (run) => this.#site.aroundRequest(run, exchange.request),
+        () => andThen(runAction(chosen, exchange), (prepared) => finish(prepared, chosen, exchange)),
+      );
       if (succeeded && answer.status < 400) await succeeded();
       const saving = exchange.save(answer);
       if (saving !== undefined) await saving;
@@ -89,6 +103,18 @@ export class Dispatcher {
       return rescue(error, exchange.route, exchange);
     }
   }
+}
+
+/** Uses no session, template or database, since those are what the server is short of. */
+function shed(reply: FastifyReply): void {
+  const { request } = reply;
+  const headers = { 'retry-after': '1', 'cache-control': 'no-store', 'x-request-id': request.id };
+  send(reply, { ...plainAnswer(request, summarize(new OverloadError(), true, request.id)), headers });
+}
+
+function finish(prepared: Answer, { cache }: Route, exchange: Exchange): Answer {
+  exchange.checkSavable(prepared.isPage === true);
+  return cache === undefined ? prepared : withPolicy(cache, prepared, exchange);
 }
 
 function publishEnd({ request, route, error }: Exchange, status: number, durationMs: number): void {

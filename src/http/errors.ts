@@ -90,6 +90,27 @@ export class TooManyRequestsError extends HttpError {
   }
 }
 
+/** 503: a request's filters, action and view took longer than `timeouts.actionMs`. */
+export class ActionTimeoutError extends RailkeepError {
+  readonly code = 'E_ACTION_TIMEOUT';
+  override readonly status = 503;
+
+  constructor(limitMs: number) {
+    super(
+      `The action did not finish in ${limitMs} ms, and was rolled back. Make it faster, or raise "timeouts.actionMs".`,
+    );
+  }
+}
+
+/** 503: `limits.concurrentRequests` requests are running already. */
+export class OverloadError extends HttpError {
+  override readonly code = 'E_OVERLOAD';
+
+  constructor() {
+    super(503, 'The server is too busy at the moment. Try again shortly.');
+  }
+}
+
 /** The session, the flash or another cookie is more than a browser would keep. */
 export class CookieTooLargeError extends RailkeepError {
   readonly code = 'E_COOKIE_TOO_LARGE';

@@ -18,6 +18,7 @@ export { HttpCache } from './caching/http-cache.js';
 export { UploadedFile } from './bodies/uploaded-file.js';
 export { Controller } from './controller.js';
 export {
+  ActionTimeoutError,
   AssetNotFoundError,
   BadRequestError,
   ControllerDefinitionError,
@@ -29,6 +30,7 @@ export {
   InvalidResultError,
   MethodNotAllowedError,
   NotFoundError,
+  OverloadError,
   RequestLimitError,
   RouteConflictError,
   TooManyRequestsError,

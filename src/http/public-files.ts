@@ -5,17 +5,20 @@ import { join } from 'node:path';
 import { isFileWithin, listFiles } from '../support/files.js';
 import { getOrCreate } from '../support/objects.js';
 import { suggest } from '../support/suggest.js';
+import { CompressedFiles } from './compressed-files.js';
 import { AssetNotFoundError } from './errors.js';
 import type { Fields } from './request-context.js';
 import { pathOf } from './request-traits.js';
 
 const FOR_A_YEAR = { maxAge: 365 * 24 * 60 * 60 * 1000, immutable: true };
+const KEPT_FOR_A_YEAR = `public, max-age=${FOR_A_YEAR.maxAge / 1000}, immutable`;
 
 /** Serves public/ through @fastify/static: the application's, then those of its packages. */
 export class PublicFiles {
   readonly #folders: readonly string[];
   readonly #basePath: string;
   readonly #atBoot: ReadonlySet<string> | undefined;
+  readonly #compressed = new CompressedFiles();
   readonly #fingerprints = new Map<string, string>();
 
   constructor(roots: readonly string[], basePath: string, production: boolean) {
@@ -69,7 +72,11 @@ export class PublicFiles {
     if (name === undefined || folder === undefined) return false;
     const { v } = reply.request.query as Fields;
     // During a release a server may be asked for a version that it lacks, and that answer must not be kept.
-    void reply.sendFile(name, folder, v !== undefined && v === this.fingerprint(name) ? FOR_A_YEAR : {});
+    const isCurrent = v !== undefined && v === this.fingerprint(name);
+    const sendPlain = (): void => void reply.sendFile(name, folder, isCurrent ? FOR_A_YEAR : {});
+    const cacheControl = isCurrent ? KEPT_FOR_A_YEAR : 'public, max-age=0';
+    if (this.#atBoot?.has(name)) this.#compressed.send(reply, join(folder, name), cacheControl, sendPlain);
+    else sendPlain();
     return true;
   }
 

@@ -19,6 +19,8 @@ export interface Site {
   readonly rateCounter: RateCounter | undefined;
   readonly locales: Locales;
   readonly limits: Limits;
+  /** Undefined in development, where an action may be waiting at a breakpoint. */
+  readonly actionMs: number | undefined;
   /** The rescues for the whole application. */
   readonly rescues: readonly RouteRescue[];
   /** Aborts when the server begins to stop. */

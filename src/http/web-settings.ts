@@ -39,6 +39,18 @@ export interface WebSettings extends LocaleSettings {
     readonly fileBytes?: number;
     /** The most uploaded files in a request. 20 unless given. */
     readonly files?: number;
+    /** The most requests at work in one process; more get 503 at once. 1,000 unless given. */
+    readonly concurrentRequests?: number;
+  };
+  readonly timeouts?: {
+    /** For a request's filters, action and view, except in development. 30,000 unless given. */
+    readonly actionMs?: number;
+    /** For a client to send its headers. 20,000 unless given. */
+    readonly headersMs?: number;
+    /** For a client to send the whole request, uploads too. 300,000 unless given. */
+    readonly receiveMs?: number;
+    /** For a connection on which nothing moves. 75,000 unless given; it must be above `actionMs`. */
+    readonly idleMs?: number;
   };
   /** Headers for every response. They replace the security headers of the same name; `false` removes one. */
   readonly headers?: Readonly<Record<string, string | false>>;
@@ -48,12 +60,14 @@ export interface WebSettings extends LocaleSettings {
 
 export type SessionSettings = Required<Omit<NonNullable<WebSettings['session']>, 'store'>>;
 export type Limits = Required<NonNullable<WebSettings['limits']>>;
+export type Timeouts = Required<NonNullable<WebSettings['timeouts']>>;
 
 export interface ResolvedSettings extends Required<Pick<WebSettings, 'headers' | 'trustProxy'>> {
   readonly basePath: string;
   readonly origin: string | undefined;
   readonly session: SessionSettings;
   readonly limits: Limits;
+  readonly timeouts: Timeouts;
 }
 
 const DEFAULT_SESSION: SessionSettings = { cookieName: 'railkeep_session', maxAgeSeconds: 30 * 24 * 60 * 60 };
@@ -63,7 +77,16 @@ const DEFAULT_LIMITS: Limits = {
   depth: 32,
   fileBytes: 25 * 1024 * 1024,
   files: 20,
+  concurrentRequests: 1000,
 };
+// A proxy must be the first to close an idle connection, and most do so after 60 seconds.
+const DEFAULT_TIMEOUTS: Timeouts = {
+  actionMs: 30_000,
+  headersMs: 20_000,
+  receiveMs: 300_000,
+  idleMs: 75_000,
+};
+const LONGEST_TIMER_MS = 2_000_000_000;
 
 /** Fills in the defaults, and refuses what cannot work. */
 export function resolveSettings(settings: WebSettings = {}): ResolvedSettings {
@@ -78,9 +101,24 @@ export function resolveSettings(settings: WebSettings = {}): ResolvedSettings {
     origin: originFrom(settings.origin),
     session: withDefaults('session', DEFAULT_SESSION, session),
     limits: withDefaults('limits', DEFAULT_LIMITS, settings.limits),
+    timeouts: timeoutsFrom(settings.timeouts),
     headers: settings.headers ?? {},
     trustProxy: settings.trustProxy ?? false,
   };
+}
+
+function timeoutsFrom(given: WebSettings['timeouts']): Timeouts {
+  const timeouts = withDefaults('timeouts', DEFAULT_TIMEOUTS, given);
+  const { actionMs, headersMs, receiveMs, idleMs } = timeouts;
+  if (Math.max(...Object.values(timeouts)) > LONGEST_TIMER_MS)
+    throw new ConfigError(`No setting in timeouts can be above ${LONGEST_TIMER_MS}.`);
+  if (idleMs <= actionMs) {
+    throw new ConfigError(
+      `The setting timeouts.idleMs (${idleMs}) must be above timeouts.actionMs (${actionMs}), or a slow ` +
+        'action would lose its connection and still commit.',
+    );
+  }
+  return { ...timeouts, headersMs: Math.min(headersMs, receiveMs) };
 }
 
 function basePathFrom(given = ''): string {

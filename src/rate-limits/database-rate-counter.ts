@@ -34,7 +34,7 @@ export class DatabaseRateCounter extends ExpiringTable implements RateCounter {
     return {
       count,
       secondsLeft: Math.min(seconds, perSeconds),
-      takeBack: async () => void (await database.execute(TAKE_BACK, [id, expiry, limit])),
+      takeBack: () => database.execute(TAKE_BACK, [id, expiry, limit]),
     };
   }
 }

@@ -152,6 +152,7 @@ describe('the application’s rescues', () => {
       title: 'Internal Server Error',
       code: 'E_INTERNAL',
       detail: 'Something went wrong on our side.',
+      requestId: response.headers['x-request-id'],
     });
   });
 

@@ -49,7 +49,7 @@ class GuardedController extends Controller {
 let app: BootedApp;
 beforeAll(async () => void (app = await bootApp({ classes: [User, DoorsController, GuardedController] })));
 afterAll(() => app.close());
-beforeEach(async () => void (await runSql(sql`delete from railkeep_rate_limits`)));
+beforeEach(() => runSql(sql`delete from railkeep_rate_limits`));
 
 const post = (url: string, options: object = {}) =>
   app.web.fastify.inject({ method: 'POST', url, ...options });

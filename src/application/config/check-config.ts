@@ -30,6 +30,7 @@ const checkSettings = section<AppConfig>({
   ...FEATURE_CHECKS,
   session: object,
   limits: object,
+  timeouts: object,
   locale: text,
   timeZone: text,
   headers: named(must('text or false', (value) => typeof value === 'string' || value === false)),

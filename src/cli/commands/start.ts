@@ -6,6 +6,8 @@ import { stopSignal } from '../stop-signal.js';
 
 // Under the 30 seconds after which most process managers kill.
 const SHUTDOWN_TIMEOUT_MS = 25_000;
+// Long enough for a request that was sent before the signal to arrive.
+const GRACE_MS = 500;
 
 export async function start(): Promise<void> {
   const project = await enterProject({ mode: 'production' });
@@ -20,7 +22,7 @@ export async function start(): Promise<void> {
   await stopping;
   log.info('Stopping');
   const timeoutMs = project.config.shutdownTimeoutMs ?? SHUTDOWN_TIMEOUT_MS;
-  if (await server.stop(timeoutMs)) return;
+  if (await server.stop(timeoutMs, Math.min(GRACE_MS, timeoutMs / 2))) return;
   log.error(`Requests were still running after ${timeoutMs} ms, and were cut off. See "shutdownTimeoutMs".`);
   process.exitCode = 1;
 }

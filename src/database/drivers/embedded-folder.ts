@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DatabaseError } from '../errors.js';
 import type { DatabaseLog } from '../types.js';
 import { Engine } from './engine.js';
 import { type FolderLock, lockFolder } from './folder-lock.js';
 import { reasonOf } from './translate-error.js';
+
+/** The major version of PostgreSQL in the pinned PGlite. No other can read its folders. */
+export const EMBEDDED_VERSION = '19';
 
 export interface OpenFolder {
   readonly engine: Engine;
@@ -24,11 +27,23 @@ export async function openFolder(directory: string, log: DatabaseLog | undefined
     if (!existsSync(join(data, 'PG_VERSION'))) {
       throw cannotOpen(directory, 'its "data" folder is not a whole PostgreSQL database');
     }
+    await checkVersion(directory, data);
     return { engine: await Engine.start(data), lock };
   } catch (error) {
     await lock?.release();
     throw error instanceof DatabaseError ? error : cannotOpen(directory, reasonOf(error), { cause: error });
   }
+}
+
+async function checkVersion(directory: string, data: string): Promise<void> {
+  const version = (await readFile(join(data, 'PG_VERSION'), 'utf8')).trim();
+  if (version === EMBEDDED_VERSION) return;
+  if (!/^\d+(?:\.\d+)?$/.test(version)) throw cannotOpen(directory, 'its PG_VERSION file is damaged');
+  throw new DatabaseError(
+    `The embedded database in ${directory} was made by PostgreSQL ${version}, and this Railkeep has PostgreSQL ` +
+      `${EMBEDDED_VERSION}. Its data has not been touched. Install the Railkeep that made it, and copy the data to ` +
+      'a server with "railkeep db transfer"; or move the folder away to start afresh.',
+  );
 }
 
 // Built aside and then renamed, so that "data" is either whole or absent.

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import pg from 'pg';
 import type { ConnectionSettings } from '../config.js';
 import { DatabaseAccessError, type DatabaseError, DatabaseUnavailableError } from '../errors.js';
@@ -18,6 +19,10 @@ export class ServerDriver implements Driver {
   constructor(url: string, settings: ConnectionSettings, log: DatabaseLog | undefined) {
     this.#server = describeServer(url);
     this.#settings = settings;
+    // Bound, or the line would name the request that happened to open the connection.
+    const reportLoss = AsyncResource.bind((error: Error) => {
+      log?.warn({ database: this.#server, reason: error.message }, 'Lost a connection to the database');
+    });
     this.#pool = new pg.Pool({
       connectionString: settings.ssl === undefined ? url : withoutSslParameters(url),
       ssl: settings.ssl,
@@ -30,9 +35,7 @@ export class ServerDriver implements Driver {
       // oxlint-disable-next-line typescript/no-misused-promises -- the pool waits for it, whatever its type says
       onConnect: async (client) => {
         // The pool listens only to idle clients, and an error that nobody hears ends the process.
-        client.on('error', (error) => {
-          log?.warn({ database: this.#server, reason: error.message }, 'Lost a connection to the database');
-        });
+        client.on('error', reportLoss);
         // Poolers refuse these as start-up parameters.
         await client.query(`${CONNECTION_SETUP} set statement_timeout = ${settings.statementTimeoutMs}`);
       },

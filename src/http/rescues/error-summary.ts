@@ -12,6 +12,8 @@ export interface ErrorSummary {
   readonly code: string;
   /** In production, the error's own message only if it is an `HttpError`. */
   readonly message: string;
+  /** The `reqId` of this request's lines in the log. */
+  readonly requestId: string;
 }
 
 const STAND_INS: Record<number, string | undefined> = {
@@ -28,7 +30,7 @@ function underlying(error: unknown): unknown {
   return cause instanceof RailkeepError && cause.status !== 500 ? cause : error;
 }
 
-export function summarize(thrown: unknown, production: boolean): ErrorSummary {
+export function summarize(thrown: unknown, production: boolean, requestId: string): ErrorSummary {
   const error = underlying(thrown);
   // The `status` of another library's error is that of some other response, so it is not believed.
   const known =
@@ -38,9 +40,9 @@ export function summarize(thrown: unknown, production: boolean): ErrorSummary {
   const code = known?.code ?? 'E_INTERNAL';
   if (production && !(error instanceof HttpError)) {
     const message = STAND_INS[status] ?? (status < 500 ? `${title}.` : 'Something went wrong on our side.');
-    return { status, title, code, message };
+    return { status, title, code, message, requestId };
   }
-  return { status, title, code, message: messageOf(error) };
+  return { status, title, code, message: messageOf(error), requestId };
 }
 
 function messageOf(error: unknown): string {

@@ -10,9 +10,10 @@ const STYLE =
   'p,pre{white-space:pre-wrap;overflow-wrap:anywhere}';
 
 /** The answer for an error that needs no template: problem details for a JSON client, else a plain page. */
-export function plainAnswer(request: FastifyRequest, { status, title, code, message }: ErrorSummary): Answer {
+export function plainAnswer(request: FastifyRequest, summary: ErrorSummary): Answer {
+  const { status, title, code, message, requestId } = summary;
   if (wantsJson(request)) {
-    const body = JSON.stringify({ title, status, detail: message, code });
+    const body = JSON.stringify({ title, status, detail: message, code, requestId });
     return { status, type: 'application/problem+json; charset=utf-8', body };
   }
   const tag = message.includes('\n') ? 'pre' : 'p';
@@ -20,7 +21,8 @@ export function plainAnswer(request: FastifyRequest, { status, title, code, mess
     '<!doctype html><html lang="en"><meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     `<title>${status} ${title}</title><style>${STYLE}</style>`,
-    `<main><h1>${status} ${title}</h1><${tag}>${escapeHtml(message)}</${tag}></main></html>`,
+    `<main><h1>${status} ${title}</h1><${tag}>${escapeHtml(message)}</${tag}>`,
+    `<p><small>Request ${escapeHtml(requestId)}</small></p></main></html>`,
   ].join('\n');
   return { status, type: HTML, body };
 }

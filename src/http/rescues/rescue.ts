@@ -1,11 +1,13 @@
 import { TemplateError } from '../../views/errors.js';
 import { callMethod } from '../actions/run-action.js';
+import { ActionTimeoutError } from '../errors.js';
 import type { Exchange } from '../exchange.js';
 import { wantsJson } from '../request-traits.js';
 import { HTML, type Answer } from '../results/answer.js';
 import { prepareAnswer } from '../results/prepare-answer.js';
 import { renderPage } from '../results/render-page.js';
 import type { ActionTarget, Route, RouteRescue } from '../routing/route.js';
+import { publishStep, stepChannel } from '../step-channel.js';
 import { chooseRescue } from './choose-rescue.js';
 import { summarize, type ErrorSummary } from './error-summary.js';
 import { plainAnswer } from './plain-answer.js';
@@ -27,7 +29,7 @@ const STALE_HEADERS = [
 export async function rescue(error: unknown, route: Route | undefined, exchange: Exchange): Promise<Answer> {
   const { site, request, response, log } = exchange;
   exchange.error = error;
-  const summary = summarize(error, site.production);
+  const summary = summarize(error, site.production, request.id);
   const { status, code } = summary;
   // The message of a refusal may quote what the visitor sent.
   if (status >= 500) log.error({ err: error }, 'The request failed');
@@ -36,8 +38,12 @@ export async function rescue(error: unknown, route: Route | undefined, exchange:
   exchange.rollBack();
   for (const name of STALE_HEADERS) response.removeHeader(name);
   response.header('cache-control', 'no-store');
+  response.header('x-request-id', request.id);
+  // The action is still running, and a rescue's page would save whatever it does to the session meanwhile.
+  if (error instanceof ActionTimeoutError) return plainAnswer(request, summary);
 
   const rule = chooseRescue([...(route?.rescues ?? []), site.rescues], error);
+  if (stepChannel.hasSubscribers) publishStep({ kind: 'error', error, isExpected: status < 500 || !!rule });
   const handler = rule?.handler ?? (status === 404 ? 'not-found' : 'error');
   const isView = typeof handler === 'string';
   const problem = isView && wantsJson(request) && problemWithFields(fieldErrorsIn(error, request));
@@ -57,6 +63,7 @@ export async function rescue(error: unknown, route: Route | undefined, exchange:
     return answer;
   } catch (failure) {
     log.error({ err: failure }, 'The rescue failed too');
+    if (stepChannel.hasSubscribers) publishStep({ kind: 'error', error: failure, isExpected: false });
     return plainAnswer(request, summary);
   }
 }

@@ -18,7 +18,7 @@ export interface Hit {
   /** Its place in the window, from 1. */
   readonly count: number;
   readonly secondsLeft: number;
-  takeBack(): Promise<void>;
+  takeBack(): Promise<unknown>;
 }
 
 /** Where requests are counted. */
