@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { addGenerators } from './generate/add-generators.js';
 import { OWN_FOLDER, readManifest } from './own-package.js';
 
 // Each command is imported when it runs, so that none pays for another's dependencies.
@@ -32,6 +33,10 @@ export function createProgram(): Command {
     .option('--allow-host <name>', 'also answer to this host name, as for a tunnel (repeatable)', collect)
     .action(async (options) => (await import('./commands/dev.js')).dev(options));
   program
+    .command('check')
+    .description('find mistakes in the code, the templates, the services and the migrations')
+    .action(async () => (await import('./commands/check.js')).check());
+  program
     .command('build')
     .description('check types and compile to build/')
     .action(async () => (await import('./commands/build.js')).build());
@@ -55,6 +60,7 @@ export function createProgram(): Command {
     .passThroughOptions()
     .action(async (file, args) => (await import('./commands/run.js')).run(file, args));
 
+  addGenerators(program.command('generate').alias('g').description('write code, with its tests'));
   addDatabaseCommands(program.command('db').description('migrate, seed and inspect the databases'));
   return program;
 }
@@ -93,6 +99,9 @@ function addDatabaseCommands(db: Command): void {
   command('script', "print the SQL that creates the models' tables", 'default')
     .option('--drop', 'print the SQL that drops them')
     .action(async (options) => (await database()).script(options));
+  command('transfer', 'copy the embedded database to the server at its URL', 'default').action(
+    async (options) => (await import('./commands/db-transfer.js')).transfer(options),
+  );
   command('introspect', 'write models for the tables of an existing database', 'default').action(
     async (options) => (await import('./commands/db-introspect.js')).introspect(options),
   );

@@ -4,7 +4,7 @@ import { Container } from './container.js';
 import { Installer, type ServiceRegistry } from './installer.js';
 import { leafSubclasses } from './leaf-subclasses.js';
 import { Logger } from './logger.js';
-import { suppliedRecipe } from './recipe.js';
+import { type Recipe, suppliedRecipe } from './recipe.js';
 import { Registrations } from './registrations.js';
 import type { Lifetime, ServiceToken } from './service-token.js';
 
@@ -20,6 +20,8 @@ export interface ContainerOptions {
   readonly builtIn?: (services: ServiceRegistry) => void;
   /** Runs after the installers, and replaces what they registered. */
   readonly install?: (services: ServiceRegistry) => Awaitable<void>;
+  /** Is given the graph, in place of its being checked and its singletons built. */
+  readonly examine?: ((recipes: ReadonlyMap<ServiceToken, Recipe>) => void) | undefined;
 }
 
 /** Gathers the registrations, checks the whole graph and builds the singletons. */
@@ -34,9 +36,10 @@ export async function buildContainer(options: ContainerOptions): Promise<Contain
   }
   await options.install?.(registrations.registry());
   registrations.complete();
-  checkGraph(recipes);
+  (options.examine ?? checkGraph)(recipes);
 
   const container = new Container(recipes, options.logger);
+  if (options.examine !== undefined) return container;
   try {
     // Built later, a singleton's timers and sockets would carry the first request's async context.
     for (const [token, { lifetime }] of recipes) if (lifetime === 'singleton') container.resolve(token);

@@ -3,7 +3,10 @@ import type { Recipe } from './recipe.js';
 import { describePath, nameOf, type ServiceToken } from './service-token.js';
 
 /** Refuses a graph with a missing service, a cycle, or a singleton that would keep one request's service. */
-export function checkGraph(recipes: ReadonlyMap<ServiceToken, Recipe>): void {
+export function checkGraph(
+  recipes: ReadonlyMap<ServiceToken, Recipe>,
+  from: Iterable<ServiceToken> = recipes.keys(),
+): void {
   // For each checked token, its path to a per-request service, or undefined if it needs none.
   const checked = new Map<ServiceToken, ServiceToken[] | undefined>();
 
@@ -24,7 +27,7 @@ export function checkGraph(recipes: ReadonlyMap<ServiceToken, Recipe>): void {
     return toRequest;
   }
 
-  for (const token of recipes.keys()) visit(token, []);
+  for (const token of from) visit(token, []);
 }
 
 const advice = new Map<ServiceToken, string>();

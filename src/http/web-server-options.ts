@@ -1,4 +1,5 @@
 import type { FastifyBaseLogger, FastifyInstance } from 'fastify';
+import type { ContainerOptions } from '../container/build-container.js';
 import type { Container } from '../container/container.js';
 import type { ServiceRegistry } from '../container/installer.js';
 import type { Locales } from '../i18n/locales.js';
@@ -46,6 +47,8 @@ export interface WebServerOptions {
   readonly builtIn?: (services: ServiceRegistry, rendering: Rendering) => void;
   /** Registers services after the application's installers, replacing theirs. */
   readonly install?: (services: ServiceRegistry) => Awaitable<void>;
+  /** For a server that is only to be checked: is given the services, none of which is then built. */
+  readonly examineServices?: ContainerOptions['examine'];
 }
 
 /** What it takes to render a page that is not a request's, such as a mail. */

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { BUILD_FOLDER, BUILD_MARK, CONFIG_FILE, type Project } from '../../application/project.js';
 import { enterProject } from '../enter-project.js';
 import { CommandError } from '../errors.js';
+import { findCompiler } from '../find-compiler.js';
 import { say } from '../output.js';
 
 const BUILD_CONFIG = '.railkeep/tsconfig.build.json';
@@ -49,13 +49,4 @@ function buildConfig({ files, source }: Project): object {
     files: needed.map((file) => `../${file}`),
     exclude: [...NOT_BUILT, ...tests].map((pattern) => `../${pattern}`),
   };
-}
-
-function findCompiler(root: string): string {
-  try {
-    const manifest = createRequire(join(root, CONFIG_FILE)).resolve('typescript/package.json');
-    return join(dirname(manifest), 'bin', 'tsc');
-  } catch (cause) {
-    throw new CommandError('Building needs TypeScript. Run "npm install --include=dev" first.', { cause });
-  }
 }

@@ -18,15 +18,28 @@ import { conventionalRoutes } from './conventional-routes.js';
 import { parameterNamesOf, pathFor } from './paths.js';
 import { labelOf, type Route } from './route.js';
 
-/** The routes of every controller among `classes`. `application` is as a base class of them all. */
-export function compileRoutes(classes: readonly AbstractClass[], application = new Declarations()): Route[] {
+/**
+ * The routes of every controller among `classes`. `application` is as a base class of them all. With `onRefused`,
+ * an action that is wrong is told to it and left out.
+ */
+export function compileRoutes(
+  classes: readonly AbstractClass[],
+  application = new Declarations(),
+  onRefused?: (error: unknown, controller: AbstractClass<Controller>, action: string) => void,
+): Route[] {
   for (const type of classes) checkController(type);
   return leafSubclasses(classes, Controller).flatMap((controller) => {
     const conventional = conventionalRoutes(controller);
     const actions = new Set([...conventional.keys(), ...lineageOf(controller).flatMap(ownActions)]);
-    return [...actions].flatMap((action) =>
-      compileAction(controller, action, conventional.get(action), application),
-    );
+    return [...actions].flatMap((action) => {
+      try {
+        return compileAction(controller, action, conventional.get(action), application);
+      } catch (error) {
+        if (onRefused === undefined) throw error;
+        onRefused(error, controller, action);
+        return [];
+      }
+    });
   });
 }
 

@@ -115,7 +115,7 @@ const isStatement = (node: AnyNode, parent: AnyNode | undefined): boolean =>
   parent !== undefined && STATEMENT_LISTS.has(parent.type) && /(?:Statement|Declaration)$/.test(node.type);
 
 /** `it?.name`, or `it.name ?? fallback`. */
-function isOptionalRead(node: AnyNode, parent: AnyNode | undefined): node is MemberExpression {
+export function isOptionalRead(node: AnyNode, parent: AnyNode | undefined): node is MemberExpression {
   if (node.type !== 'MemberExpression' || !isNamed(node.object, 'it')) return false;
   return (
     node.optional ||
