@@ -9,6 +9,7 @@ export * from './container/index.js';
 export * from './views/index.js';
 export * from './http/index.js';
 export * from './forms/index.js';
+export * from './scaffold/index.js';
 export * from './auth/index.js';
 export * from './rate-limits/index.js';
 export * from './events/index.js';

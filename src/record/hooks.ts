@@ -73,3 +73,5 @@ export async function runHooks(states: Iterable<RecordState>, hook: HookName): P
     if (hasHook(state.record, hook)) await runHook(state, hook);
   }
 }
+
+export const isHookName = (name: string): boolean => listeners.has(name as HookName);

@@ -1,5 +1,10 @@
+export { callAction, callFilter, type CallResult, type FilterCall } from './call-alone.js';
 export { TestError } from './errors.js';
+export { expectQueries } from './expect-queries.js';
+export { defineFactory, type Factory, type FactoryValues } from './factory.js';
 export type { FormValues, SubmitOptions } from './form-submission.js';
+export type { LoneRequest } from './lone-request.js';
+export { type RecordStore, useRecordStore } from './record-store/use-record-store.js';
 export type { RequestOptions, TestClient } from './test-client.js';
 export type { TestPage } from './test-page.js';
-export { type TestApp, type TestAppOptions, useTestApp } from './use-test-app.js';
+export { type ComponentOptions, type TestApp, type TestAppOptions, useTestApp } from './use-test-app.js';

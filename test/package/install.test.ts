@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { AppFolder, BLOG, CHECKOUT } from '../support/app-folder.js';
 import { launch } from '../support/command.js';
 import { temporaryFolder } from '../support/database.js';
+import { GENERATORS, useGeneratedPages } from './generated-pages.js';
 
 const env = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
 
@@ -22,6 +23,14 @@ async function freshCheckout() {
     if (file !== '' && existsSync(join(CHECKOUT, file))) cpSync(join(CHECKOUT, file), join(folder, file));
   }
   return folder;
+}
+
+async function generateAndCheck({ root }: AppFolder) {
+  const railkeep = (...args: string[]) => run(root, 'npx', '--no', 'railkeep', ...args);
+  for (const args of GENERATORS) await railkeep('generate', ...args);
+  await railkeep('db', 'migrate');
+  await railkeep('check');
+  expect(await run(root, 'npm', 'test')).toMatch(/Tests +24 passed \(24\)/);
 }
 
 const SOURCES = {
@@ -42,7 +51,7 @@ const SOURCES = {
 
 test.each(Object.entries(SOURCES))(
   'from %s, a new application tests, builds and serves',
-  async (_, source) => {
+  async (name, source) => {
     const parent = await temporaryFolder();
     const tools = new AppFolder(join(parent, 'tools'));
     tools.write({ 'package.json': '{}' });
@@ -57,6 +66,10 @@ test.each(Object.entries(SOURCES))(
     ).toHaveLength(5);
     expect(await run(app.root, 'npm', 'test')).toContain('2 passed');
 
+    // One of the two is enough to show that the generators are in the package.
+    const generates = name === 'the packed tarball';
+    if (generates) await generateAndCheck(app);
+
     app.write(Object.fromEntries(Object.entries(BLOG).filter(([file]) => !file.includes('migrations'))));
     await run(app.root, 'npx', '--no', 'railkeep', 'db', 'generate', 'create-blog');
     await run(app.root, 'npx', '--no', 'tsc');
@@ -66,6 +79,7 @@ test.each(Object.entries(SOURCES))(
     expect(await server.text('/')).toContain('Welcome to My blog');
     await server.post('/authors', { name: 'A' });
     expect(await server.text('/authors')).toBe('["A"]');
+    if (generates) await useGeneratedPages(server.url);
     expect((await server.stop()).stdout).toContain('Stopping');
   },
 );

@@ -24,6 +24,8 @@ export interface PlanOptions {
   /** Hints as they are typed after `--rename`: `table.old=new` or `old=new`. */
   readonly renames?: readonly string[] | undefined;
   readonly allowDrop?: boolean | undefined;
+  /** Takes `tables` as new ones, and leaves all others as they are. */
+  readonly createOnly?: boolean | undefined;
 }
 
 export interface Plan {
@@ -50,7 +52,7 @@ async function plan(transaction: Transaction, options: PlanOptions): Promise<Pla
   ];
   // Renaming for real has PostgreSQL rewrite every check, index and key that uses the old names.
   await run(transaction, first);
-  const built = await shapeTables(transaction, await readSchema(transaction));
+  const built = options.createOnly ? [] : await shapeTables(transaction, await readSchema(transaction));
   const differences = findDifferences(built, wanted, await Inventory.read(transaction));
   if (options.allowDrop !== true) refuseDrops(differences);
   const rest = planSteps(differences);

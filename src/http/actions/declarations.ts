@@ -91,6 +91,8 @@ export class Declarations {
   area: string | undefined;
   name: string | undefined;
   resources: ResourcesOptions | undefined;
+  /** The source of the views that a scaffold brings, given the name that the controller has in URLs. */
+  templates: ((controllerName: string) => Readonly<Record<string, string>>) | undefined;
   skipsCsrf = false;
   skipsRescues = false;
   skipsSession = false;

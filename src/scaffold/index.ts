@@ -1,0 +1,1 @@
+export { Scaffold } from './scaffold.js';
