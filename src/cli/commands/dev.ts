@@ -4,6 +4,7 @@ import { loadEnvFile } from '../../application/config/env-file.js';
 import { type Address, serverAddress } from '../../application/config/environment.js';
 import { findRoot } from '../../application/project.js';
 import { explainListenFailure, urlOf } from '../../application/server-address.js';
+import { INSPECTOR_PATH } from '../../inspector/pages/pages.js';
 import { createFrontServer } from '../dev/front-server.js';
 import { isLoopback } from '../dev/hosts.js';
 import { LiveReload } from '../dev/live-reload.js';
@@ -34,7 +35,8 @@ export async function dev({ allowHost = [] }: { allowHost?: string[] }): Promise
       reload.changed();
     },
   );
-  if ((await Promise.race([supervisor.current(), stopping])) !== 'stopping') say(`Listening on ${url}`);
+  if ((await Promise.race([supervisor.current(), stopping])) !== 'stopping')
+    say(`Listening on ${url}\nInspect requests at ${url}${INSPECTOR_PATH}`);
 
   await stopping;
   server.close().closeAllConnections();

@@ -3,9 +3,11 @@
 import { once } from 'node:events';
 import { boot } from '../../application/boot.js';
 import { databaseConfig, embeddedDatabases } from '../../application/databases.js';
+import { modelsAmong } from '../../application/discover.js';
 import { listen } from '../../application/listen.js';
 import { joinSharedDatabases } from '../../application/shared-database/join-shared-databases.js';
 import '../../index.js';
+import { addInspector } from '../../inspector/add-inspector.js';
 import { enterProject } from '../enter-project.js';
 import { describeError } from '../output.js';
 import { hostRefusal } from './hosts.js';
@@ -39,6 +41,7 @@ try {
     if (refusal === undefined) done();
     else void reply.code(403).send(refusal);
   });
+  addInspector(fastify, project.root, modelsAmong(application.classes));
   addReloadScript(fastify);
   const server = await listen(application, { host: '127.0.0.1', port: 0 });
   stop = () => server.stop(STOP_TIMEOUT_MS);

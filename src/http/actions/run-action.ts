@@ -8,6 +8,7 @@ import type { Answer } from '../results/answer.js';
 import { prepareAnswer } from '../results/prepare-answer.js';
 import { attach, type Attachment } from '../results/responder.js';
 import { labelOf, type ActionTarget, type Route } from '../routing/route.js';
+import { publishStep, stepChannel } from '../step-channel.js';
 import type { FilterUse } from './declarations.js';
 import { FilterContext, type FilterPhase } from './filter-context.js';
 
@@ -25,9 +26,12 @@ export function runAction(route: Route, exchange: Exchange): Awaitable<Answer> {
     const use = route.filters[phase][index];
     if (use === undefined) return next();
     const context = new FilterContext(phase, use.options, route.controller, route.action, result);
-    return andThen(perform(use, context, exchange), (stop) =>
-      stop === undefined ? after(phase, result, next, index + 1) : answer(stop),
-    );
+    if (stepChannel.hasSubscribers) publishStep({ kind: 'filter', name: use.type.name, phase });
+    return andThen(perform(use, context, exchange), (stop) => {
+      if (stop === undefined) return after(phase, result, next, index + 1);
+      if (stepChannel.hasSubscribers) publishStep({ kind: 'stopped' });
+      return answer(stop);
+    });
   };
 
   const render = (result: ActionResult): Awaitable<Answer> =>
@@ -72,7 +76,10 @@ export function callMethod(
   const attachment: Attachment = { context: exchange, scope: exchange.scope };
   attach(controller, attachment);
   const method = Reflect.get(controller, target.action) as (...values: unknown[]) => unknown;
-  const returned = andThen(read(), (values) => method.apply(controller, values));
+  const returned = andThen(read(), (values) => {
+    if (stepChannel.hasSubscribers && 'verb' in target) publishStep({ kind: 'arguments', method, values });
+    return method.apply(controller, values);
+  });
   return andThen(returned, (value) => toResult(value, attachment.made, target));
 }
 
@@ -86,7 +93,11 @@ function bind(route: Route, exchange: Exchange, values: unknown[]): Awaitable<un
   return values;
 }
 
-function toResult(returned: unknown, made: ActionResult | undefined, route: ActionTarget): ActionResult {
+export function toResult(
+  returned: unknown,
+  made: ActionResult | undefined,
+  route: Parameters<typeof labelOf>[0],
+): ActionResult {
   if (returned instanceof ActionResult) return returned;
   if (made !== undefined) {
     throw new InvalidResultError(
