@@ -45,6 +45,8 @@ export class Scope {
     const members = instance as Record<PropertyKey, unknown>;
     const dispose = members[Symbol.asyncDispose] ?? members[Symbol.dispose] ?? members.dispose;
     if (typeof dispose === 'function') (this.#disposers ??= []).push(() => dispose.call(instance));
+    // An action that has timed out may still open a stream.
+    if (this.#ended) void this.dispose();
   }
 
   /** Goes newest first, so that a service can still use its dependencies. A failure is logged and passed over. */

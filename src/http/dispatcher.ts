@@ -61,7 +61,10 @@ export class Dispatcher {
     const start = requestEndChannel.hasSubscribers ? performance.now() : undefined;
     try {
       const { translates } = this.#site.locales;
-      send(reply, await (translates ? translating(exchange, () => answer(exchange)) : answer(exchange)));
+      const ready = await (translates ? translating(exchange, () => answer(exchange)) : answer(exchange));
+      // Or the client would send its next request on a connection that is about to be closed.
+      if (this.#site.stopping.aborted) void reply.header('connection', 'close');
+      send(reply, ready);
     } catch (error) {
       reply.log.error({ err: error }, 'The response could not be sent');
       reply.raw.destroy();

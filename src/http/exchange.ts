@@ -9,6 +9,7 @@ import { andThen } from '../support/and-then.js';
 import { toJson } from '../support/to-json.js';
 import type { Awaitable } from '../support/types.js';
 import { etagOf, isFresh, isRead } from './caching/conditional.js';
+import { ActionTimeoutError } from './errors.js';
 import { RequestContext, type HttpRequest } from './request-context.js';
 import { isFragment } from './request-traits.js';
 import { addVary, ResponseHeaders } from './response-headers.js';
@@ -171,7 +172,9 @@ export class Exchange extends RequestContext {
   /** Disposes the request's services once the response is out, since a stream may use them until then. */
   end(): Promise<void> | undefined {
     const scope = this.#scope;
-    if (scope === undefined || !scope.hasDisposables) return undefined;
+    // An action that has timed out runs on, and must find its scope ended.
+    if (scope === undefined || !(scope.hasDisposables || this.error instanceof ActionTimeoutError))
+      return undefined;
     const dispose = (): Promise<void> => scope.dispose();
     return finished(this.#reply.raw).then(dispose, dispose);
   }

@@ -1,17 +1,25 @@
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { Controller, Get } from 'railkeep';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { gate, startApp } from '../support/web.js';
 
 let slow = gate();
+let lateStream: Readable | undefined;
 
 class WorkController extends Controller {
   @Get()
   async index() {
     await slow.pass();
     return this.text('done');
+  }
+
+  @Get()
+  async download() {
+    await slow.pass();
+    return this.stream((lateStream = new Readable({ read: () => void lateStream!.push('x') })));
   }
 
   @Get()
@@ -60,6 +68,14 @@ it('sheds requests past the limit without waiting, still answers probes, and rec
   slow.open();
   expect((await first).body).toBe('done');
   expect(await visitor.read('/work')).toBe('done');
+});
+
+it('closes a stream that an action opens after its time-out', async () => {
+  slow = gate();
+  const { visitor } = await startApp({ classes, settings: { timeouts: { actionMs: 1 } } });
+  expect((await visitor.get('/work/download')).statusCode).toBe(503);
+  slow.open();
+  await vi.waitFor(() => expect(lateStream?.destroyed).toBe(true), 30_000);
 });
 
 it('refuses an idle time-out that would cut off a slow action', async () => {
