@@ -15,7 +15,7 @@ const config = defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**', 'test/package/**', '**/node_modules/**', ...needServer],
+    exclude: ['test/browser/**', 'test/faults/**', 'test/package/**', '**/node_modules/**', ...needServer],
     // These only end a hang: creating an embedded database takes seconds on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -86,7 +86,11 @@ async function startCluster(folder, run) {
  */
 export async function withPostgres(use) {
   const given = process.env.DATABASE_URL?.trim();
-  if (given) return use(given);
+  return given ? use(given) : withCluster(use);
+}
+
+/** Like `withPostgres`, always on a throw-away cluster. `use` also gets a function that runs its programs. */
+export async function withCluster(use) {
   const binaries = findBinaries();
   if (binaries === undefined) {
     console.error('Found no initdb and pg_ctl. Install the PostgreSQL server, or set DATABASE_URL.');
@@ -101,7 +105,7 @@ export async function withPostgres(use) {
     execFileSync(join(binaries, name), args, { cwd: folder, env, stdio: 'pipe', ...owner });
   try {
     if (owner !== undefined) chownSync(folder, owner.uid, owner.gid);
-    return await use(await startCluster(folder, run));
+    return await use(await startCluster(folder, run), run);
   } finally {
     if (existsSync(join(folder, 'data', 'postmaster.pid'))) run('pg_ctl', 'stop', '--mode=immediate');
     rmSync(folder, { recursive: true, force: true });
