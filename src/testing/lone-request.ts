@@ -93,7 +93,7 @@ function responseOf({ headers, cookies }: Traces): object {
   return {
     header: (name: string, value: unknown) => void (headers[name.toLowerCase()] = value),
     getHeader: (name: string) => headers[name.toLowerCase()],
-    removeHeader: (name: string) => void delete headers[name.toLowerCase()],
+    removeHeader: (name: string) => Reflect.deleteProperty(headers, name.toLowerCase()),
     setCookie: (name: string, value: string) => void (cookies[name] = value),
     clearCookie: (name: string) => void (cookies[name] = null),
   };

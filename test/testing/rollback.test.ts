@@ -90,7 +90,7 @@ describe('by default', () => {
 describe('with rollback: false', () => {
   useTestApp({ root: folder.root, rollback: false });
 
-  test.each([1, 2])('test %i sees what came before', async (count) => {
+  test.each([1, 2])('run %i sees what came before', async (count) => {
     await authors.create();
     expect(await Author.count()).toBe(count);
   });

@@ -119,7 +119,7 @@ function printReference(file: SourceFile, { name, nullable, unique }: FieldSpec,
 function printProperty(file: SourceFile, field: FieldSpec): string[] {
   const { name, type, nullable, unique } = field;
   const options = Object.entries({ ...field.options, ...(nullable && { nullable }) }).map(
-    ([option, value]) => `${option}: ${Array.isArray(value) ? quoteAll(value) : String(value)}`,
+    ([option, value]) => `${option}: ${Array.isArray(value) ? quoteAll(value) : JSON.stringify(value)}`,
   );
   const rules = [
     isText(field) && !nullable && 'ValidateNonEmpty',
