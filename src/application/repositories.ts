@@ -11,7 +11,10 @@ const tokens = new WeakMap<AbstractClass, AbstractClass>();
 /**
  * Gives a constructor the repository of a mapped class.
  *
- * @example constructor(@InjectRepository(Link) private readonly links: Repository<Link>) {}
+ * @example
+ * ```ts
+ * constructor(@InjectRepository(Link) private readonly links: Repository<Link>) {}
+ * ```
  */
 export function InjectRepository(type: AbstractClass): ReturnType<typeof Inject> {
   if (typeof type !== 'function') {

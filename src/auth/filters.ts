@@ -17,7 +17,10 @@ const LONGEST_RETURN_PATH = 1300;
 /**
  * Sends visitors to the login page, and remembers where they were going. A JSON client gets 401.
  *
- * @example \@Filter(RequireLogin)
+ * @example
+ * ```ts
+ * @Filter(RequireLogin)
+ * ```
  */
 @PerRequest()
 export class RequireLogin implements ActionFilter {
@@ -49,7 +52,10 @@ class RoleFilter implements ActionFilter<{ roles: string[] }> {
 /**
  * Lets in only users who have one of the roles. Other users get 403, and visitors the login page.
  *
- * @example \@RequireRole('admin', 'editor')
+ * @example
+ * ```ts
+ * @RequireRole('admin', 'editor')
+ * ```
  */
 export function RequireRole(...roles: [string, ...string[]]): ControllerDecorator {
   if (roles.length === 0 || roles.some((role) => typeof role !== 'string')) {
@@ -63,7 +69,10 @@ export function RequireRole(...roles: [string, ...string[]]): ControllerDecorato
 /**
  * Gives an action the user who is logged in. With nobody logged in it is a 401, or null if not `required`.
  *
- * @example index(@CurrentUser() user: User) {}
+ * @example
+ * ```ts
+ * index(@CurrentUser() user: User) {}
+ * ```
  */
 export function CurrentUser({ required = true }: { readonly required?: boolean } = {}): ParameterDecorator {
   return defineParameter(() => (context) => {

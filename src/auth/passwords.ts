@@ -53,7 +53,14 @@ export async function verifyPassword(
   return timingSafeEqual(await derive(typed, Buffer.from(salt, 'base64'), expected.length, cost), expected);
 }
 
-/** Whether `hash` was made at another cost than today's. If so, hash the password again at the next login. */
+/**
+ * Whether `hash` was made at another cost than today's. If so, hash the password again at the next login.
+ *
+ * @example
+ * ```ts
+ * if (passwordNeedsRehash(user.passwordHash)) await user.update({ passwordHash: await hashPassword(password) });
+ * ```
+ */
 export const passwordNeedsRehash = (hash: string): boolean => !hash.startsWith(PREFIX);
 
 const encode = (bytes: Buffer): string => bytes.toString('base64').replaceAll('=', '');

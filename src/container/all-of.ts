@@ -9,7 +9,10 @@ const members = new Map<ServiceToken, ServiceToken>();
  * The token for an array of every implementation of `token`: those that installers registered or added, then
  * the application's subclasses of it that have a lifetime decorator.
  *
- * @example constructor(@Inject(allOf(Notifier)) private readonly notifiers: Notifier[]) {}
+ * @example
+ * ```ts
+ * constructor(@Inject(allOf(Notifier)) private readonly notifiers: Notifier[]) {}
+ * ```
  */
 export function allOf<T>(token: ServiceToken<T>): ServiceToken<T[]> {
   if (!isServiceToken(token)) {

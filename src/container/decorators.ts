@@ -31,21 +31,39 @@ function withLifetime(lifetime: Lifetime): ClassDecorator {
   };
 }
 
-/** Marks a service that is built once, at boot, and disposed at shutdown. */
+/**
+ * Marks a service that is built once, at boot, and disposed at shutdown.
+ *
+ * @example
+ * ```ts
+ * @Singleton()
+ * export class ExchangeRates {}
+ * ```
+ */
 export const Singleton = (): ClassDecorator => withLifetime('singleton');
 
 /**
  * Marks a service that is built at most once in a request, and disposed when the request ends.
  *
  * @example
- * \@PerRequest()
+ * ```ts
+ * @PerRequest()
  * export class Accounts {
  *   constructor(private readonly context: RequestContext) {}
  * }
+ * ```
  */
 export const PerRequest = (): ClassDecorator => withLifetime('perRequest');
 
-/** Marks a service that is built anew for each consumer, and disposed with that consumer. */
+/**
+ * Marks a service that is built anew for each consumer, and disposed with that consumer.
+ *
+ * @example
+ * ```ts
+ * @Transient()
+ * export class ReportBuilder {}
+ * ```
+ */
 export const Transient = (): ClassDecorator => withLifetime('transient');
 
 /**
@@ -53,8 +71,10 @@ export const Transient = (): ClassDecorator => withLifetime('transient');
  * property, it has the service set once the constructor has run, by the property's type unless one is named.
  *
  * @example
- * \@Inject() private readonly log!: Logger;
+ * ```ts
+ * @Inject() private readonly log!: Logger;
  * constructor(@Inject('weatherUrl') private readonly url: string) {}
+ * ```
  */
 export function Inject(
   ...named: [token?: ServiceToken]

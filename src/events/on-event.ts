@@ -15,13 +15,15 @@ const declared = new WeakMap<object, Omit<Subscription, 'type'>[]>();
  * Has a method called with each published event of a class, after the commit. Its class comes from the container.
  *
  * @example
- * \@PerRequest()
+ * ```ts
+ * @PerRequest()
  * export class Receipts {
  *   constructor(private readonly mailer: Mailer) {}
  *
- *   \@OnEvent(OrderPlaced)
+ *   @OnEvent(OrderPlaced)
  *   async send(event: OrderPlaced) {}
  * }
+ * ```
  */
 export function OnEvent<Event extends object>(
   event: AbstractClass<Event>,

@@ -35,8 +35,10 @@ const OPTIONS = [...DATA_BIND_OPTIONS, 'autoLoad', 'scope', 'key', 'with'];
  * Fills a record, and what is nested in it, from the fields under `prefix`. It never writes: call `save()`.
  *
  * @example
- * update(`@ARDataBind('order', { allow: ['notes', 'tags', 'lines.quantity'], autoLoad: 'newInstanceIfInvalidKey' })`
+ * ```ts
+ * update(@ARDataBind('order', { allow: ['notes', 'tags', 'lines.quantity'], autoLoad: 'newInstanceIfInvalidKey' })
  *   order: Order) {}
+ * ```
  */
 export function ARDataBind(prefix: string, options: ARDataBindOptions): ParameterDecorator {
   return defineParameter((site) => {

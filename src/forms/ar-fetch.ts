@@ -31,7 +31,10 @@ const OPTIONS = ['required', 'create', 'with', 'scope', 'type'];
  * malformed, unknown or out of scope gives a 404. An array parameter takes a repeated name, in one query.
  * For a composite key, give the name of each part.
  *
- * @example edit(`@ARFetch('id', { scope: ownedByCurrentUser })` link: Link) {}
+ * @example
+ * ```ts
+ * edit(@ARFetch('id', { scope: ownedByCurrentUser }) link: Link) {}
+ * ```
  */
 export function ARFetch(key: string | readonly string[], options: ARFetchOptions = {}): ParameterDecorator {
   return defineParameter((site) => {

@@ -23,7 +23,10 @@ export const DATA_BIND_OPTIONS = ['allow', 'exclude', 'scopes', 'positions', 'fr
  * Makes an object of a class with `@Field`s, and fills it from the fields under `prefix`.
  * Text that does not convert makes `validate` fail, and is shown again by the form.
  *
- * @example logIn(`@DataBind('login', { allow: ['*'] })` login: Login) {}
+ * @example
+ * ```ts
+ * logIn(@DataBind('login', { allow: ['*'] }) login: Login) {}
+ * ```
  */
 export function DataBind(prefix: string, options: DataBindOptions): ParameterDecorator {
   return defineParameter((site) => {

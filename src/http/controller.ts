@@ -5,11 +5,13 @@ import { Responder } from './results/responder.js';
  * container. Only methods marked `@Get`, `@Post`, `@Put`, `@Patch` or `@Delete` are actions.
  *
  * @example
+ * ```ts
  * export class LinksController extends Controller {
- *   \@Get() // GET /links, rendering views/links/index.eta
+ *   @Get() // GET /links, rendering views/links/index.eta
  *   async index() {
  *     return { links: await Link.findAll() };
  *   }
  * }
+ * ```
  */
 export abstract class Controller extends Responder {}

@@ -1,7 +1,14 @@
 import { type Catalog, fill, type Values } from './catalog.js';
 import type { Conventions } from './conventions.js';
 
-/** The language, the way of writing numbers and dates, and the time zone of one request. */
+/**
+ * The language, the way of writing numbers and dates, and the time zone of one request.
+ *
+ * @example
+ * ```ts
+ * this.flash.set('message', this.context.locale.t('Link saved'));
+ * ```
+ */
 export class Locale {
   /** Such as `de` or `en-GB`: for `<html lang>` and for `Intl`. */
   readonly tag: string;

@@ -27,7 +27,10 @@ const LARGEST = 1_000_000_000;
 /**
  * Answers 429 to requests past a limit. They are counted in the database, so the limit holds across processes.
  *
- * @example \@RateLimit({ limit: 10, perSeconds: 300, by: 'login.username', onlyFailures: true })
+ * @example
+ * ```ts
+ * @RateLimit({ limit: 10, perSeconds: 300, by: 'login.username', onlyFailures: true })
+ * ```
  */
 export function RateLimit(options: RateLimitOptions): ControllerDecorator {
   return declare('RateLimit', ({ rateLimits }, refuse) => {

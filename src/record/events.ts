@@ -20,6 +20,11 @@ export function onEvent<Event extends object>(
 /**
  * Has an event handled once the current unit of work commits, and never if it rolls back.
  * Outside any unit it is handled now. A handler's error is logged and does not stop the others.
+ *
+ * @example
+ * ```ts
+ * await publish(new OrderPlaced(order.id));
+ * ```
  */
 export async function publish(event: object): Promise<void> {
   const unit = currentUnit();

@@ -18,11 +18,13 @@ const repositoryOf = <T extends object>(record: T): Repository<T> =>
  * Puts the methods of a class's `Repository` on the class and its records.
  *
  * @example
+ * ```ts
  * @ActiveRecord()
  * export class Link extends Model {
  *   @PrimaryKey() id!: number;
  *   @Property('string') title!: string;
  * }
+ * ```
  */
 export abstract class Model {
   /** Makes a new record, without saving it. */

@@ -209,7 +209,14 @@ export class Repository<in out T extends object> {
 
 const repositories = new WeakMap<AbstractClass, unknown>();
 
-/** The repository of a mapped class. `Model`'s own methods go through it, so a test can spy on it. */
+/**
+ * The repository of a mapped class. `Model`'s own methods go through it, so a test can spy on it.
+ *
+ * @example
+ * ```ts
+ * const product = await repository(Product).find(7);
+ * ```
+ */
 export function repository<T extends object>(type: AbstractClass<T>): Repository<T> {
   return getOrCreate(repositories, type, () => new Repository(type)) as Repository<T>;
 }

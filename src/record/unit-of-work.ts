@@ -25,7 +25,17 @@ export interface UnitOfWorkOptions {
   readonly replicas?: boolean;
 }
 
-/** A unit of work, as the function that runs in it sees it. */
+/**
+ * A unit of work, as the function that runs in it sees it.
+ *
+ * @example
+ * ```ts
+ * await unitOfWork(async (work) => {
+ *   await order.save();
+ *   work.afterCommit(() => sendReceipt(order));
+ * });
+ * ```
+ */
 export class UnitOfWork {
   readonly #unit: Unit;
   readonly #ambient: Ambient;
@@ -115,7 +125,14 @@ export async function unitOfWork<T>(
   return runUnit(unit, run, parent ? undefined : { flushPaused: false });
 }
 
-/** The unit of work that is running, such as a request's. Throws where there is none. */
+/**
+ * The unit of work that is running, such as a request's. Throws where there is none.
+ *
+ * @example
+ * ```ts
+ * currentUnitOfWork().afterCommit(() => sendReceipt(order));
+ * ```
+ */
 export function currentUnitOfWork(): UnitOfWork {
   const unit = currentUnit();
   if (!unit) throw new UnitOfWorkError('There is no unit of work here. Wrap the code in unitOfWork().');
@@ -138,7 +155,17 @@ type AsyncMethodDecorator = <Method extends (...args: never[]) => Promise<unknow
   descriptor: TypedPropertyDescriptor<Method>,
 ) => void;
 
-/** Runs a method in a unit of work. The method must be async. */
+/**
+ * Runs a method in a unit of work. The method must be async.
+ *
+ * @example
+ * ```ts
+ * @Transactional({ isolation: 'serializable', independent: true })
+ * async pay(order: Order) {
+ *   await order.save();
+ * }
+ * ```
+ */
 export function Transactional(options: UnitOfWorkOptions = {}): AsyncMethodDecorator {
   return (_prototype, _name, descriptor) => {
     const method = descriptor.value!;

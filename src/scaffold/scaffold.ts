@@ -51,8 +51,10 @@ const PARAMETERS: Readonly<Record<string, readonly Binder[]>> = {
  * of the controller's own replaces the one of the same name.
  *
  * @example
+ * ```ts
  * @Scaffold(Post) @RequireRole('admin')
  * export class PostsController extends Controller {}
+ * ```
  */
 export function Scaffold(type: AbstractClass): (controller: AbstractClass<Controller>) => void {
   return (controller) => {

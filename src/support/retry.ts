@@ -27,7 +27,15 @@ function assertArgument(holds: boolean, message: string): void {
   if (!holds) throw new InvalidArgumentError(message);
 }
 
-/** A policy for running a function again after it fails. Each method gives a new policy. See {@link retry}. */
+/**
+ * A policy for running a function again after it fails. Each method gives a new policy. See {@link retry}.
+ *
+ * @example
+ * ```ts
+ * const patient = retry().times(5).backOff();
+ * await patient.run(transfer);
+ * ```
+ */
 export class Retry {
   readonly #policy: Policy;
 

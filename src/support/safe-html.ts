@@ -1,4 +1,11 @@
-/** Markup that is known to be safe, which `<%= %>` prints as it is. Make one with `html` or `raw`. */
+/**
+ * Markup that is known to be safe, which `<%= %>` prints as it is. Make one with `html` or `raw`.
+ *
+ * @example
+ * ```ts
+ * const badge: SafeHtml = html`<b>${user.name}</b>`;
+ * ```
+ */
 export class SafeHtml {
   readonly #markup: string;
 
@@ -50,7 +57,14 @@ export function html(parts: TemplateStringsArray, ...values: unknown[]): SafeHtm
   return new SafeHtml(parts.reduce((markup, part, index) => markup + toMarkup(values[index - 1]) + part));
 }
 
-/** Vouches for markup, so that it is printed without escaping. Never give it a user's text. */
+/**
+ * Vouches for markup, so that it is printed without escaping. Never give it a user's text.
+ *
+ * @example
+ * ```ts
+ * const rule = raw('<hr>');
+ * ```
+ */
 export function raw(markup: string): SafeHtml {
   return new SafeHtml(markup);
 }

@@ -27,7 +27,14 @@ interface Outgoing {
   readonly payload: Buffer | undefined;
 }
 
-/** One visitor, who keeps cookies and follows redirects as a browser does. No request leaves the process. */
+/**
+ * One visitor, who keeps cookies and follows redirects as a browser does. No request leaves the process.
+ *
+ * @example
+ * ```ts
+ * const page = await app.client().get('/links');
+ * ```
+ */
 export class TestClient {
   readonly #send: Send;
   readonly #cookies = new CookieJar();

@@ -8,7 +8,16 @@ import type { TestClient } from './test-client.js';
 
 const INLINE = 'a, abbr, b, cite, code, em, i, kbd, mark, q, s, small, span, strong, sub, sup, time, u';
 
-/** A response, and the way on from it. */
+/**
+ * A response, and the way on from it.
+ *
+ * @example
+ * ```ts
+ * const form = await app.client().get('/signup');
+ * const page = await form.submit({ Username: 'ada' });
+ * expect(page.text).toContain('Password is required');
+ * ```
+ */
 export class TestPage {
   readonly status: number;
   /** Where the visitor is after any redirects, with the query string: `/links?page=2`. */

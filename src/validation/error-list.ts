@@ -7,7 +7,15 @@ export interface ErrorEntry {
   readonly message: string;
 }
 
-/** What is wrong with an object, in the order found. Messages are full sentences: "Title is required". */
+/**
+ * What is wrong with an object, in the order found. Messages are full sentences: "Title is required".
+ *
+ * @example
+ * ```ts
+ * link.errors.add('url', 'That site is blocked');
+ * link.errors.on('url'); // ['That site is blocked']
+ * ```
+ */
 export class ErrorList implements Iterable<ErrorEntry> {
   #entries: ErrorEntry[] = [];
   // A form of a thousand rows can have thousands of errors, so none is found by searching.
@@ -72,7 +80,14 @@ export class ErrorList implements Iterable<ErrorEntry> {
 
 const lists = new WeakMap<object, ErrorList>();
 
-/** The errors that the last validation of `target` found. Always the same list for the same object. */
+/**
+ * The errors that the last validation of `target` found. Always the same list for the same object.
+ *
+ * @example
+ * ```ts
+ * if (!(await validate(user))) console.log(errorsOf(user).messages);
+ * ```
+ */
 export function errorsOf(target: object): ErrorList {
   return getOrCreate(lists, target, () => new ErrorList());
 }

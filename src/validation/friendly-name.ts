@@ -9,7 +9,10 @@ import type { ValidatorDecorator } from './rule.js';
 /**
  * Names a property in messages and labels. Its errors are still found under the property's own name.
  *
- * @example `@FriendlyName('Web address') url!: string;`
+ * @example
+ * ```ts
+ * @FriendlyName('Web address') url!: string;
+ * ```
  */
 export function FriendlyName(name: string): ValidatorDecorator {
   return (prototype, property) => {

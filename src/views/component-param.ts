@@ -24,8 +24,10 @@ const declared = new WeakMap<object, Map<string, Declared>>();
  * Makes a field a parameter of the component, checked against a value type or a class if one is given.
  *
  * @example
- * \@ComponentParam(Link) link!: Link;
- * \@ComponentParam('integer') limit = 5;
+ * ```ts
+ * @ComponentParam(Link) link!: Link;
+ * @ComponentParam('integer') limit = 5;
+ * ```
  */
 export function ComponentParam(
   type?: ValueTypeName | AbstractClass,

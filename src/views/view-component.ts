@@ -4,7 +4,8 @@ import type { Awaitable } from '../support/types.js';
  * The logic of a component. Export a subclass from components/<name>.ts, beside components/<name>.eta.
  *
  * @example
- * \@Transient()
+ * ```ts
+ * @Transient()
  * export class MenuBar extends ViewComponent {
  *   constructor(private readonly accounts: Accounts) { super(); }
  *
@@ -12,6 +13,7 @@ import type { Awaitable } from '../support/types.js';
  *     return { user: await this.accounts.current() };
  *   }
  * }
+ * ```
  */
 export abstract class ViewComponent<Parameters extends object = Record<string, unknown>> {
   /** Gives what the template sees besides the parameters of `component(name, parameters)`. */

@@ -12,7 +12,14 @@ import { RowsMarkup, type RowsOptions } from './rows-markup.js';
 /** A promise only where something has to be loaded. A template prints either. */
 export type Markup = Awaitable<SafeHtml>;
 
-/** Renders the fields of a form, or of one of its rows. A path is from the view's data, or from the row. */
+/**
+ * Renders the fields of a form, or of one of its rows. A path is from the view's data, or from the row.
+ *
+ * @example
+ * ```html
+ * <%= form.rows('order.lines', (row) => row.field('quantity')) %>
+ * ```
+ */
 export class FieldHelper {
   readonly #owner: Owner;
   readonly #currentForm: () => OpenForm;

@@ -35,7 +35,17 @@ const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 // Any origin will do: it only shows whether an address has one of its own.
 const HERE = 'http://relative.invalid';
 
-/** `form` in a template. */
+/**
+ * `form` in a template.
+ *
+ * @example
+ * ```html
+ * <%= form.open({ action: urlFor('links.create') }) %>
+ *   <%= form.field('link.title') %>
+ *   <%= form.submit('Save') %>
+ * <%= form.close() %>
+ * ```
+ */
 export class FormHelper extends FieldHelper {
   readonly #data: Readonly<Record<string, unknown>>;
   readonly #page: FormPage;

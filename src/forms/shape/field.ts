@@ -33,10 +33,12 @@ const declared = new WeakMap<object, Map<string, FieldDeclaration>>();
  * The type is a value type, `'password'`, `'file'`, or a function that gives a class.
  *
  * @example
+ * ```ts
  * class Login {
- *   `@Field('string')` username!: string;
- *   `@Field('password')` password!: string;
+ *   @Field('string') username!: string;
+ *   @Field('password') password!: string;
  * }
+ * ```
  */
 export function Field(
   type: FieldType,

@@ -26,7 +26,9 @@ export interface WizardBindOptions extends Pick<Permissions, 'scopes' | 'positio
  * Fills one new object over several pages, validating each step before the next.
  *
  * @example
- * signUp(`@WizardBind('user', { type: User, steps: { account: ['email'], profile: ['name'] } })` wizard: Wizard<User>) {}
+ * ```ts
+ * signUp(@WizardBind('user', { type: User, steps: { account: ['email'], profile: ['name'] } }) wizard: Wizard<User>) {}
+ * ```
  */
 export function WizardBind(prefix: string, options: WizardBindOptions): ParameterDecorator {
   return defineParameter((site) => {

@@ -1,4 +1,11 @@
-/** Where a visitor is in a form of several steps, and what they have entered so far. */
+/**
+ * Where a visitor is in a form of several steps, and what they have entered so far.
+ *
+ * @example
+ * ```ts
+ * const nextPage = (wizard: Wizard<User>) => (wizard.isComplete ? 'done' : wizard.step);
+ * ```
+ */
 export class Wizard<T extends object = object> {
   /** The object, with the answers of every step so far. A record is new, and not saved. */
   readonly value: T;

@@ -38,7 +38,10 @@ const NOT_A_CLASS =
 /**
  * Runs a filter around every action of a controller and its subclasses, or around one action.
  *
- * @example \@Filter(Audit, { when: 'afterAction', with: { topic: 'links' } })
+ * @example
+ * ```ts
+ * @Filter(Audit, { when: 'afterAction', with: { topic: 'links' } })
+ * ```
  */
 export function Filter<Options extends object>(
   type: AbstractClass<ActionFilter<Options>>,
@@ -58,6 +61,12 @@ export function Filter<Options extends object>(
 /**
  * Skips the named filters, or all if none is named; never the CSRF check. On a controller it skips those that
  * the controller inherits.
+ *
+ * @example
+ * ```ts
+ * @Get() @SkipFilter(RequireLogin)
+ * index() {}
+ * ```
  */
 export function SkipFilter(...types: FilterClass[]): ControllerDecorator {
   return declare('SkipFilter', ({ skippedFilters }, refuse) => {
@@ -66,17 +75,41 @@ export function SkipFilter(...types: FilterClass[]): ControllerDecorator {
   });
 }
 
-/** Turns off the CSRF check, for a webhook or an API that does not rely on cookies. */
+/**
+ * Turns off the CSRF check, for a webhook or an API that does not rely on cookies.
+ *
+ * @example
+ * ```ts
+ * @Post('/webhooks/payments') @SkipCsrf()
+ * receive() {}
+ * ```
+ */
 export function SkipCsrf(): ControllerDecorator {
   return declare('SkipCsrf', (declarations) => void (declarations.skipsCsrf = true));
 }
 
-/** Declares that an action does not use the session, which then is not fetched from the database. */
+/**
+ * Declares that an action does not use the session, which then is not fetched from the database.
+ *
+ * @example
+ * ```ts
+ * @Get() @SkipSession()
+ * feed() {}
+ * ```
+ */
 export function SkipSession(): ControllerDecorator {
   return declare('SkipSession', (declarations) => void (declarations.skipsSession = true));
 }
 
-/** Passes over the rescues that an action or controller inherits, leaving its own and the application's. */
+/**
+ * Passes over the rescues that an action or controller inherits, leaving its own and the application's.
+ *
+ * @example
+ * ```ts
+ * @Get() @SkipRescue()
+ * status() {}
+ * ```
+ */
 export function SkipRescue(): ControllerDecorator {
   return declare('SkipRescue', (declarations) => void (declarations.skipsRescues = true));
 }
@@ -85,7 +118,10 @@ export function SkipRescue(): ControllerDecorator {
  * Chooses layouts from layouts/, outermost first, or with `false` none. Without it, layouts/default.eta is used
  * if it exists.
  *
- * @example \@Layout('default', 'admin')
+ * @example
+ * ```ts
+ * @Layout('default', 'admin')
+ * ```
  */
 export function Layout(name: string | false, ...inner: string[]): ControllerDecorator {
   return declare('Layout', (declarations, refuse) => {
@@ -101,7 +137,10 @@ export function Layout(name: string | false, ...inner: string[]): ControllerDeco
 /**
  * Gives the templates of a controller, or of one action, helpers that others do not have.
  *
- * @example \@Helper(ChartsHelper) // charts, in templates
+ * @example
+ * ```ts
+ * @Helper(ChartsHelper) // charts, in templates
+ * ```
  */
 export function Helper(...types: AbstractClass[]): ControllerDecorator {
   return declare('Helper', ({ helpers }, refuse) => {
@@ -113,13 +152,19 @@ export function Helper(...types: AbstractClass[]): ControllerDecorator {
 /**
  * Shows a view from rescues/ for errors of the given classes, or for any error if none is given.
  *
- * @example \@Rescue('not-found', RecordNotFoundError)
+ * @example
+ * ```ts
+ * @Rescue('not-found', RecordNotFoundError)
+ * ```
  */
 export function Rescue(view: string, ...errors: AbstractClass<Error>[]): ControllerDecorator;
 /**
  * Has a controller's method answer for the errors. It is called with the error and its `ErrorSummary`.
  *
- * @example \@Rescue(ErrorsController, 'soldOut', StockError)
+ * @example
+ * ```ts
+ * @Rescue(ErrorsController, 'soldOut', StockError)
+ * ```
  */
 export function Rescue<C extends object>(
   controller: AbstractClass<C>,

@@ -25,7 +25,16 @@ export interface ActionFilter<Options extends object = Record<string, unknown>> 
   perform(context: FilterContext<Options>): Awaitable<ActionResult | boolean | void>;
 }
 
-/** The request as a filter sees it, with the same ways to answer as a controller has. */
+/**
+ * The request as a filter sees it, with the same ways to answer as a controller has.
+ *
+ * @example
+ * ```ts
+ * perform(context: FilterContext) {
+ *   if (!context.session.has('userId')) return context.redirect('/login');
+ * }
+ * ```
+ */
 export class FilterContext<Options extends object = Record<string, unknown>>
   extends Responder
   implements RequestContext

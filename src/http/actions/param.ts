@@ -20,7 +20,10 @@ export interface ParamOptions extends ValueOptions {
  * Takes a value from the route, else the body, else the query string. One that is missing or does not convert
  * gives a 400 that names it.
  *
- * @example index(@Param('page', 'integer', { default: 1 }) page: number) {}
+ * @example
+ * ```ts
+ * index(@Param('page', 'integer', { default: 1 }) page: number) {}
+ * ```
  */
 export function Param(
   name: string,

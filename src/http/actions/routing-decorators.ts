@@ -6,7 +6,10 @@ const NAME = /^[\p{L}\p{N}_-]+$/u;
 /**
  * Puts a controller, and its subclasses, in an area: `/admin/users`, with views in views/admin/users/.
  *
- * @example \@Area('admin')
+ * @example
+ * ```ts
+ * @Area('admin')
+ * ```
  */
 export function Area(name: string): ClassDecorator {
   return declare('Area', (declarations, refuse) => {
@@ -19,7 +22,10 @@ export function Area(name: string): ClassDecorator {
 /**
  * Names a controller in URLs and under views/, in place of the name of its class.
  *
- * @example \@Area('admin') \@ControllerName('users') class AdminUsersController extends Controller {}
+ * @example
+ * ```ts
+ * @Area('admin') @ControllerName('users') class AdminUsersController extends Controller {}
+ * ```
  */
 export function ControllerName(name: string): ClassDecorator {
   return declare('ControllerName', (declarations, refuse) => {
@@ -32,7 +38,10 @@ export function ControllerName(name: string): ClassDecorator {
  * Makes actions, at the usual REST routes, of the controller's methods `index`, `new`, `create`, `show`, `edit`,
  * `update` and `destroy`. One that has a verb decorator keeps its own route.
  *
- * @example \@Resources({ path: '/posts/:postId/comments' })
+ * @example
+ * ```ts
+ * @Resources({ path: '/posts/:postId/comments' })
+ * ```
  */
 export function Resources(options: ResourcesOptions = {}): ClassDecorator {
   return declare('Resources', (declarations) => void (declarations.resources = options));

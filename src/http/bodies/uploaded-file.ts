@@ -3,7 +3,14 @@ import { copyFile, mkdir, readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Readable } from 'node:stream';
 
-/** A file that came with a request. It is on disk until the request ends, so keep it with `saveTo`. */
+/**
+ * A file that came with a request. It is on disk until the request ends, so keep it with `saveTo`.
+ *
+ * @example
+ * ```ts
+ * const keep = (photo: UploadedFile) => photo.saveTo(join('storage', randomUUID()));
+ * ```
+ */
 export class UploadedFile {
   /** What the visitor's computer called it, with no folders. It is their text: do not build a path from it. */
   readonly name: string;

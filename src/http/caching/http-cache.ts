@@ -4,7 +4,10 @@ import type { CachePolicy } from '../actions/declarations.js';
 /**
  * Sets the cache headers of a GET that answers 200. An action's replaces its controller's.
  *
- * @example \@HttpCache({ maxAgeSeconds: 300, public: true, etag: true })
+ * @example
+ * ```ts
+ * @HttpCache({ maxAgeSeconds: 300, public: true, etag: true })
+ * ```
  */
 export function HttpCache(policy: CachePolicy): ControllerDecorator {
   return declare('HttpCache', (declarations, refuse) => {

@@ -56,7 +56,17 @@ export type Outcome =
   | { kind: 'events'; source: EventSource }
   | { kind: 'empty' };
 
-/** What an action or filter returns to choose the response. Made by `render`, `redirect`, `json` and the like. */
+/**
+ * What an action or filter returns to choose the response. Made by `render`, `redirect`, `json` and the like.
+ *
+ * @example
+ * ```ts
+ * @Get()
+ * home(): ActionResult {
+ *   return this.redirect('/links');
+ * }
+ * ```
+ */
 export class ActionResult {
   readonly status: number;
   readonly outcome: Readonly<Outcome>;

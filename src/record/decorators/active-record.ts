@@ -25,7 +25,10 @@ const COLUMN_KINDS = new Set(['key', 'value', 'embedded', 'values']);
 /**
  * Maps a class to a table.
  *
- * @example @ActiveRecord({ table: 'user' }) export class User extends Model { … }
+ * @example
+ * ```ts
+ * @ActiveRecord({ table: 'user' }) export class User extends Model { … }
+ * ```
  */
 export function ActiveRecord<T extends object = never>(
   options: RecordOptions<T> = {},
@@ -57,7 +60,15 @@ export function defineRecord<T extends object>(
   register<T>(type, options);
 }
 
-/** Maps the fields of a value object that has no decorators, for `Embedded` to store. */
+/**
+ * Maps the fields of a value object that has no decorators, for `Embedded` to store.
+ *
+ * @example
+ * ```ts
+ * class Address { city = ''; }
+ * defineEmbedded(Address, { fields: { city: Property('string') } });
+ * ```
+ */
 export function defineEmbedded<T extends object>(
   type: AbstractClass<T>,
   { fields }: NoInfer<{ readonly fields: FieldMappings<T> }>,

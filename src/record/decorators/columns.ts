@@ -15,7 +15,10 @@ export type ManagedColumnOptions = Pick<PropertyOptions, 'column' | 'index' | 'h
  * Maps the key. With no type it is an integer that the database counts up. Put it on several
  * properties for a composite key.
  *
- * @example @PrimaryKey('uuid') id!: string;
+ * @example
+ * ```ts
+ * @PrimaryKey('uuid') id!: string;
+ * ```
  */
 export function PrimaryKey<
   Name extends ValueTypeName = 'integer',
@@ -27,7 +30,10 @@ export function PrimaryKey<
 /**
  * Maps a property to a column. A field whose TypeScript type disagrees does not compile.
  *
- * @example @Property('text', { nullable: true }) notes: string | null = null;
+ * @example
+ * ```ts
+ * @Property('text', { nullable: true }) notes: string | null = null;
+ * ```
  */
 export function Property<Name extends ValueTypeName, const Options extends PropertyOptions = object>(
   type: Name,
@@ -36,7 +42,14 @@ export function Property<Name extends ValueTypeName, const Options extends Prope
   return declaring({ kind: 'value', typeName: type, options: options ?? {} });
 }
 
-/** Counts a record's saves, so that saving one which someone else has changed throws `StaleRecordError`. */
+/**
+ * Counts a record's saves, so that saving one which someone else has changed throws `StaleRecordError`.
+ *
+ * @example
+ * ```ts
+ * @Version() version!: number;
+ * ```
+ */
 export function Version(options: ManagedColumnOptions = {}): FieldDecorator<number> {
   return declaring({
     kind: 'value',
@@ -46,7 +59,14 @@ export function Version(options: ManagedColumnOptions = {}): FieldDecorator<numb
   });
 }
 
-/** When the record was first saved. */
+/**
+ * When the record was first saved.
+ *
+ * @example
+ * ```ts
+ * @CreatedAt() createdAt!: Date;
+ * ```
+ */
 export function CreatedAt(options: ManagedColumnOptions = {}): FieldDecorator<Date> {
   return declaring({
     kind: 'value',
@@ -56,7 +76,14 @@ export function CreatedAt(options: ManagedColumnOptions = {}): FieldDecorator<Da
   });
 }
 
-/** When the record was last saved with a change. */
+/**
+ * When the record was last saved with a change.
+ *
+ * @example
+ * ```ts
+ * @UpdatedAt() updatedAt!: Date;
+ * ```
+ */
 export function UpdatedAt(options: ManagedColumnOptions = {}): FieldDecorator<Date> {
   return declaring({
     kind: 'value',
@@ -66,7 +93,14 @@ export function UpdatedAt(options: ManagedColumnOptions = {}): FieldDecorator<Da
   });
 }
 
-/** Makes `delete` set this to the time and keep the row, which queries then pass over. */
+/**
+ * Makes `delete` set this to the time and keep the row, which queries then pass over.
+ *
+ * @example
+ * ```ts
+ * @DeletedAt() deletedAt: Date | null = null;
+ * ```
+ */
 export function DeletedAt(options: ManagedColumnOptions = {}): FieldDecorator<Date | null> {
   return declaring({
     kind: 'value',
@@ -79,7 +113,10 @@ export function DeletedAt(options: ManagedColumnOptions = {}): FieldDecorator<Da
 /**
  * Stores a value object, whose class has `@Property` fields, in the record's own row.
  *
- * @example @Embedded(() => Address) billing!: Address;   // billing_street, billing_city
+ * @example
+ * ```ts
+ * @Embedded(() => Address) billing!: Address;   // billing_street, billing_city
+ * ```
  */
 export function Embedded<Value extends object, const Options extends EmbeddedOptions = object>(
   type: () => AbstractClass<Value>,
@@ -101,7 +138,10 @@ type Container<Value, Options> = Options extends { readonly kind: 'set' }
 /**
  * Stores an array, a Set or a Map of plain values in a table of its own. Change it in place.
  *
- * @example @ValueCollection('string', { kind: 'set' }) keywords = new Set<string>();
+ * @example
+ * ```ts
+ * @ValueCollection('string', { kind: 'set' }) keywords = new Set<string>();
+ * ```
  */
 export function ValueCollection<
   Name extends ValueTypeName,

@@ -29,7 +29,10 @@ type RefTo<Target extends object, Options> = Options extends
 /**
  * A reference to one record, kept in a column of this one.
  *
- * @example @BelongsTo(() => User) owner!: Ref<User>;   // owner_id
+ * @example
+ * ```ts
+ * @BelongsTo(() => User) owner!: Ref<User>;   // owner_id
+ * ```
  */
 export function BelongsTo<Target extends object, const Options extends BelongsToOptions = object>(
   target: () => AbstractClass<Target>,
@@ -41,7 +44,10 @@ export function BelongsTo<Target extends object, const Options extends BelongsTo
 /**
  * A reference to a record of one of several classes. The names are what the type column stores.
  *
- * @example @BelongsToAny(() => ({ post: Post, photo: Photo })) subject!: Ref<Post | Photo>;
+ * @example
+ * ```ts
+ * @BelongsToAny(() => ({ post: Post, photo: Photo })) subject!: Ref<Post | Photo>;
+ * ```
  */
 export function BelongsToAny<
   Targets extends Record<string, AbstractClass>,
@@ -56,7 +62,10 @@ export function BelongsToAny<
 /**
  * The records whose reference `inverse` points to this one.
  *
- * @example @HasMany(() => Link, 'owner', { cascade: 'all' }) links!: Collection<Link>;
+ * @example
+ * ```ts
+ * @HasMany(() => Link, 'owner', { cascade: 'all' }) links!: Collection<Link>;
+ * ```
  */
 export function HasMany<Target extends object>(
   target: () => AbstractClass<Target>,
@@ -69,7 +78,10 @@ export function HasMany<Target extends object>(
 /**
  * The one record, if any, whose reference `inverse` points to this one.
  *
- * @example @HasOne(() => Profile, 'user') profile!: Ref<Profile | null>;
+ * @example
+ * ```ts
+ * @HasOne(() => Profile, 'user') profile!: Ref<Profile | null>;
+ * ```
  */
 export function HasOne<Target extends object>(
   target: () => AbstractClass<Target>,
@@ -82,7 +94,10 @@ export function HasOne<Target extends object>(
 /**
  * A many-to-many relation, kept in a table of links.
  *
- * @example @HasAndBelongsToMany(() => Tag) tags!: Collection<Tag>;   // links_tags
+ * @example
+ * ```ts
+ * @HasAndBelongsToMany(() => Tag) tags!: Collection<Tag>;   // links_tags
+ * ```
  */
 export function HasAndBelongsToMany<Target extends object>(
   target: () => AbstractClass<Target>,
@@ -94,7 +109,10 @@ export function HasAndBelongsToMany<Target extends object>(
 /**
  * The records found by following this class's relation `via`, then `source` on each. It is read-only.
  *
- * @example @HasManyThrough('memberships', 'team') teams!: Collection<Team>;
+ * @example
+ * ```ts
+ * @HasManyThrough('memberships', 'team') teams!: Collection<Team>;
+ * ```
  */
 export function HasManyThrough<const Via extends string>(
   via: Via,

@@ -21,7 +21,10 @@ export interface SearchableOptions {
 /**
  * No other row may have this value. It also adds a unique index, so the rule holds when two saves race.
  *
- * @example @Property('string') @ValidateIsUnique({ scope: ['owner'], ignoreCase: true }) name!: string;
+ * @example
+ * ```ts
+ * @Property('string') @ValidateIsUnique({ scope: ['owner'], ignoreCase: true }) name!: string;
+ * ```
  */
 export function ValidateIsUnique<const Name extends string = never>({
   scope = [],
@@ -34,7 +37,14 @@ export function ValidateIsUnique<const Name extends string = never>({
   };
 }
 
-/** Lets `search` look at a property. On a relation or an embedded value, at that class's searchable ones. */
+/**
+ * Lets `search` look at a property. On a relation or an embedded value, at that class's searchable ones.
+ *
+ * @example
+ * ```ts
+ * @Property('string') @Searchable({ match: 'startsWith' }) code!: string;
+ * ```
+ */
 export function Searchable({ name, match = 'contains' }: SearchableOptions = {}): (
   prototype: object,
   property: string,

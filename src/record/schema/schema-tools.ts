@@ -13,19 +13,40 @@ import { modelTables } from './model-tables.js';
 
 const script = (statements: readonly string[]): string => statements.map((each) => `${each};\n`).join('\n');
 
-/** Creates the tables of models, for tests and scripts. An application uses migrations. */
+/**
+ * Creates the tables of models, for tests and scripts. An application uses migrations.
+ *
+ * @example
+ * ```ts
+ * await createSchema([User, Link]);
+ * ```
+ */
 export async function createSchema(models: Iterable<AbstractClass>): Promise<void> {
   for (const [database, tables] of placesOf(models))
     await database.executeScript(script(createStatements(tables)));
 }
 
-/** Drops the tables of models, with all their rows. */
+/**
+ * Drops the tables of models, with all their rows.
+ *
+ * @example
+ * ```ts
+ * await dropSchema([User, Link]);
+ * ```
+ */
 export async function dropSchema(models: Iterable<AbstractClass>): Promise<void> {
   for (const [database, tables] of placesOf(models))
     await database.executeScript(script(dropStatements(tables)));
 }
 
-/** The SQL that `createSchema` would run on one database, or with `drop`, that `dropSchema` would. */
+/**
+ * The SQL that `createSchema` would run on one database, or with `drop`, that `dropSchema` would.
+ *
+ * @example
+ * ```ts
+ * console.log(schemaScript([User, Link]));
+ * ```
+ */
 export function schemaScript(
   models: Iterable<AbstractClass>,
   { database = 'default', drop = false }: { readonly database?: string; readonly drop?: boolean } = {},
@@ -34,14 +55,28 @@ export function schemaScript(
   return script(drop ? dropStatements(tables) : createStatements(tables));
 }
 
-/** What the live databases lack for the models, as sentences; empty if nothing. */
+/**
+ * What the live databases lack for the models, as sentences; empty if nothing.
+ *
+ * @example
+ * ```ts
+ * for (const problem of await verifySchema([User, Link])) console.warn(problem);
+ * ```
+ */
 export async function verifySchema(models: Iterable<AbstractClass>): Promise<string[]> {
   const problems: string[] = [];
   for (const [database, tables] of placesOf(models)) problems.push(...(await verifyOn(database, tables)));
   return problems;
 }
 
-/** Runs a file of SQL on the current database. An error gives the line. */
+/**
+ * Runs a file of SQL on the current database. An error gives the line.
+ *
+ * @example
+ * ```ts
+ * await runSqlFile('db/countries.sql');
+ * ```
+ */
 export async function runSqlFile(path: string | URL): Promise<void> {
   await runFileOn(activeConnection().databases.primary(ambient().database), path);
 }

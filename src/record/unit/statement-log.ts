@@ -18,6 +18,11 @@ const listeners = new Listeners<(statement: Statement) => unknown>();
 /**
  * Tells `listener` of every statement, in the context of the work that ran it.
  * Gives the function that stops it.
+ *
+ * @example
+ * ```ts
+ * const stop = onStatement(({ sql, durationMs }) => console.log(durationMs, sql));
+ * ```
  */
 export function onStatement(listener: (statement: Statement) => unknown): () => void {
   return listeners.add(listener);

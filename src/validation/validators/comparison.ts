@@ -36,7 +36,10 @@ function comparison(path: string, relate: (value: unknown, other: unknown) => st
 /**
  * Requires the same value as another property has. Put it on the property that confirms.
  *
- * @example `@ValidateSameAs('password') passwordConfirmation?: string;`
+ * @example
+ * ```ts
+ * @ValidateSameAs('password') passwordConfirmation?: string;
+ * ```
  */
 export function ValidateSameAs<T = object>(
   other: NoInfer<PathOf<T>>,
@@ -48,7 +51,15 @@ export function ValidateSameAs<T = object>(
   return validatorDecorator({ ...rule, browser: { 'data-same-as': other } }, options);
 }
 
-/** Requires a value that differs from another property's. An empty value passes. */
+/**
+ * Requires a value that differs from another property's. An empty value passes.
+ *
+ * @example
+ * ```ts
+ * username = '';
+ * @ValidateNotSameAs('username') password = '';
+ * ```
+ */
 export function ValidateNotSameAs<T = object>(
   other: NoInfer<PathOf<T>>,
   options?: RuleOptions<T>,
@@ -70,7 +81,15 @@ function ordering(path: string, direction: typeof GREATER, orEqual = false): Rul
   });
 }
 
-/** Requires a number, date or time above another property's. Passes if either is empty. */
+/**
+ * Requires a number, date or time above another property's. Passes if either is empty.
+ *
+ * @example
+ * ```ts
+ * startsOn = '';
+ * @ValidateIsGreater('startsOn', { orEqual: true }) endsOn = '';
+ * ```
+ */
 export function ValidateIsGreater<T = object>(
   other: NoInfer<PathOf<T>>,
   options?: OrderOptions<T>,
@@ -78,7 +97,15 @@ export function ValidateIsGreater<T = object>(
   return validatorDecorator(ordering(other, GREATER, options?.orEqual), options);
 }
 
-/** Requires a number, date or time below another property's. Passes if either is empty. */
+/**
+ * Requires a number, date or time below another property's. Passes if either is empty.
+ *
+ * @example
+ * ```ts
+ * price = 10;
+ * @ValidateIsLesser('price') discount = 0;
+ * ```
+ */
 export function ValidateIsLesser<T = object>(
   other: NoInfer<PathOf<T>>,
   options?: OrderOptions<T>,

@@ -44,6 +44,11 @@ function brandOf(key: Brand): (typeof BRANDS)[Brand] {
 /**
  * Requires a payment card number with a right check digit; spaces and dashes are ignored.
  * `brands` limits the kinds of card, and `exceptions` lists numbers that always pass.
+ *
+ * @example
+ * ```ts
+ * @ValidateCreditCard({ brands: ['visa', 'mastercard'] }) cardNumber = '';
+ * ```
  */
 export function ValidateCreditCard<T = object>(
   options: RuleOptions<T> & {

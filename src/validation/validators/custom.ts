@@ -10,7 +10,10 @@ type SelfCheck = (errors: ErrorList) => void | Promise<void>;
 /**
  * Checks a property with a function or a {@link Rule} of your own. Empty values pass untested.
  *
- * @example `@Validate((seats: number) => (seats % 2 === 0 ? undefined : 'must be even'))`
+ * @example
+ * ```ts
+ * @Validate((seats: number) => (seats % 2 === 0 ? undefined : 'must be even'))
+ * ```
  */
 export function Validate<Value = unknown, T = object>(
   rule: RuleOrTest<Value, T>,
@@ -35,9 +38,11 @@ export function defineValidator<Value = unknown>(
  * Marks a method that checks the whole object, after the rules of its properties.
  *
  * @example
- * `@ValidateSelf()` checkSeats(errors: ErrorList) {
+ * ```ts
+ * @ValidateSelf() checkSeats(errors: ErrorList) {
  *   if (this.adults + this.children > 4) errors.add(null, 'A room sleeps at most four');
  * }
+ * ```
  */
 export function ValidateSelf<T = object>(
   options: Omit<RuleOptions<T>, 'message'> = {},

@@ -33,7 +33,14 @@ function isEmail(text: string): boolean {
 
 const email = textRule('must be a valid email address', isEmail, { type: 'email' });
 
-/** Requires one email address, whose domain has a dot and may be in any script. */
+/**
+ * Requires one email address, whose domain has a dot and may be in any script.
+ *
+ * @example
+ * ```ts
+ * @ValidateNonEmpty() @ValidateEmail() email = '';
+ * ```
+ */
 export function ValidateEmail<T = object>(options?: RuleOptions<T>): ValidatorDecorator<T> {
   return validatorDecorator(email, options);
 }

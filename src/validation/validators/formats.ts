@@ -13,7 +13,10 @@ const LONGEST_IP_ADDRESS = 45;
 /**
  * Requires text that `pattern` matches: anywhere, unless it is anchored.
  *
- * @example `@ValidateRegExp(/^[a-z0-9-]+$/, { message: 'Slug may have only letters, digits and dashes' })`
+ * @example
+ * ```ts
+ * @ValidateRegExp(/^[a-z0-9-]+$/, { message: 'Slug may have only letters, digits and dashes' })
+ * ```
  */
 export function ValidateRegExp<T = object>(pattern: RegExp, options?: RuleOptions<T>): ValidatorDecorator<T> {
   // With these flags a regular expression carries on from where its last match ended.
@@ -26,7 +29,10 @@ export function ValidateRegExp<T = object>(pattern: RegExp, options?: RuleOption
 /**
  * Requires text that reads as a value of `type`, for a property that keeps the text itself.
  *
- * @example `@ValidateParsesAs('decimal', { precision: 8, scale: 2 }) answer!: string;`
+ * @example
+ * ```ts
+ * @ValidateParsesAs('decimal', { precision: 8, scale: 2 }) answer!: string;
+ * ```
  */
 export function ValidateParsesAs<T = object>(
   type: ValueTypeName,
@@ -41,7 +47,14 @@ export function ValidateParsesAs<T = object>(
   return validatorDecorator({ test }, options);
 }
 
-/** Requires a UUID in its 36-character form. `allowNil: false` refuses the one that is all zeros. */
+/**
+ * Requires a UUID in its 36-character form. `allowNil: false` refuses the one that is all zeros.
+ *
+ * @example
+ * ```ts
+ * @ValidateUuid({ allowNil: false }) deviceId = '';
+ * ```
+ */
 export function ValidateUuid<T = object>(
   options: RuleOptions<T> & { readonly allowNil?: boolean } = {},
 ): ValidatorDecorator<T> {
@@ -50,7 +63,14 @@ export function ValidateUuid<T = object>(
   return validatorDecorator({ test }, options);
 }
 
-/** Requires an IP address, of either `version` unless one is given. */
+/**
+ * Requires an IP address, of either `version` unless one is given.
+ *
+ * @example
+ * ```ts
+ * @ValidateIpAddress({ version: 4 }) address = '';
+ * ```
+ */
 export function ValidateIpAddress<T = object>(
   options: RuleOptions<T> & { readonly version?: 4 | 6 } = {},
 ): ValidatorDecorator<T> {

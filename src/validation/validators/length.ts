@@ -31,7 +31,10 @@ function assertLengths({ min, max, exactly }: Lengths): void {
 /**
  * Limits the characters of a text, the items of a collection or the bytes of binary data.
  *
- * @example `@ValidateLength({ min: 8, max: 72 })`
+ * @example
+ * ```ts
+ * @ValidateLength({ min: 8, max: 72 })
+ * ```
  */
 export function ValidateLength<T = object>(options: RuleOptions<T> & Lengths): ValidatorDecorator<T> {
   assertLengths(options);

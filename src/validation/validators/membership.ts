@@ -5,7 +5,14 @@ import { validatorDecorator } from '../decorator.js';
 import type { RuleOptions, ValidatorDecorator } from '../rule.js';
 import { sameValue } from '../same-value.js';
 
-/** Requires one of `values`, a list or a TypeScript enum. Of an array, every item must be one. */
+/**
+ * Requires one of `values`, a list or a TypeScript enum. Of an array, every item must be one.
+ *
+ * @example
+ * ```ts
+ * @ValidateSet(['S', 'M', 'L']) size = 'M';
+ * ```
+ */
 export function ValidateSet<T = object>(
   values: NonNullable<ValueOptions['values']>,
   options?: RuleOptions<T>,
@@ -21,7 +28,14 @@ export function ValidateSet<T = object>(
   return validatorDecorator({ test }, options);
 }
 
-/** Refuses one value, such as a reserved name. */
+/**
+ * Refuses one value, such as a reserved name.
+ *
+ * @example
+ * ```ts
+ * @ValidateNotSameValue('admin') username = '';
+ * ```
+ */
 export function ValidateNotSameValue<T = object>(
   refused: string | number | bigint | boolean | Date,
   options?: RuleOptions<T>,

@@ -21,7 +21,14 @@ const nonEmpty: Rule = {
   browser: { required: true },
 };
 
-/** Requires a value. Blank text and empty lists fail; 0 and false pass. */
+/**
+ * Requires a value. Blank text and empty lists fail; 0 and false pass.
+ *
+ * @example
+ * ```ts
+ * @ValidateNonEmpty() title = '';
+ * ```
+ */
 export function ValidateNonEmpty<T = object>(options?: RuleOptions<T>): ValidatorDecorator<T> {
   return validatorDecorator(nonEmpty, options);
 }
@@ -31,7 +38,14 @@ const collectionNotEmpty: Rule = {
   test: (value) => (isBlank(value) ? 'must have at least one item' : undefined),
 };
 
-/** Requires at least one item in an array, set, map or relation. */
+/**
+ * Requires at least one item in an array, set, map or relation.
+ *
+ * @example
+ * ```ts
+ * @ValidateCollectionNotEmpty() toppings: string[] = [];
+ * ```
+ */
 export function ValidateCollectionNotEmpty<T = object>(options?: RuleOptions<T>): ValidatorDecorator<T> {
   return validatorDecorator(collectionNotEmpty, options);
 }
@@ -42,7 +56,14 @@ const accepted: Rule = {
   browser: { type: 'checkbox', required: true },
 };
 
-/** Requires `true`: a box that must be ticked. */
+/**
+ * Requires `true`: a box that must be ticked.
+ *
+ * @example
+ * ```ts
+ * @ValidateAccepted({ message: 'Accept the terms to go on' }) terms = false;
+ * ```
+ */
 export function ValidateAccepted<T = object>(options?: RuleOptions<T>): ValidatorDecorator<T> {
   return validatorDecorator(accepted, options);
 }
@@ -72,7 +93,15 @@ function groupRule(): Rule {
   return rule;
 }
 
-/** Requires a value in at least one of the properties that name the same `group`. */
+/**
+ * Requires a value in at least one of the properties that name the same `group`.
+ *
+ * @example
+ * ```ts
+ * @ValidateGroupNotEmpty('contact') email = '';
+ * @ValidateGroupNotEmpty('contact') phone = '';
+ * ```
+ */
 export function ValidateGroupNotEmpty<T = object>(
   group: string,
   options?: RuleOptions<T>,

@@ -45,7 +45,10 @@ function assertLimits({ min, max }: Limits): void {
  * Requires a number, decimal, date or time from `min` to `max`, both included.
  * A limit that is a function is asked at each validation.
  *
- * @example `@ValidateRange({ min: '1900-01-01', max: () => new Date() })`
+ * @example
+ * ```ts
+ * @ValidateRange({ min: '1900-01-01', max: () => new Date() })
+ * ```
  */
 export function ValidateRange<T = object>(options: RuleOptions<T> & Limits): ValidatorDecorator<T> {
   assertLimits(options);

@@ -55,7 +55,10 @@ function recordCheck(schema: StandardSchemaV1, options: RuleOptions): RecordChec
  * Checks a property, or on a class the whole object, with a Standard Schema such as zod's or valibot's.
  * Only the verdict is used: the schema's transforms and defaults change nothing.
  *
- * @example `@ValidateWith(z.object({ theme: z.enum(['light', 'dark']) })) settings!: Settings;`
+ * @example
+ * ```ts
+ * @ValidateWith(z.object({ theme: z.enum(['light', 'dark']) })) settings!: Settings;
+ * ```
  */
 export function ValidateWith(
   schema: StandardSchemaV1,

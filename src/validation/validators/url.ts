@@ -30,7 +30,14 @@ function hasPrefix(text: string, prefix: string): boolean {
 // Not URL.canParse, which in Node 20 refuses a host such as "bücher.example" once its caller is optimised.
 const parsesCleanly = (text: string): boolean => !REPAIRED.test(text) && URL.parse(text) !== null;
 
-/** Requires an absolute URL with one of `protocols`: http and https unless given. */
+/**
+ * Requires an absolute URL with one of `protocols`: http and https unless given.
+ *
+ * @example
+ * ```ts
+ * @ValidateUrl({ protocols: ['https'] }) homepage = '';
+ * ```
+ */
 export function ValidateUrl<T = object>(
   options: RuleOptions<T> & { readonly protocols?: readonly string[] } = {},
 ): ValidatorDecorator<T> {
