@@ -1,0 +1,3 @@
+import type { FastifyPluginAsync } from 'fastify';
+
+export declare const cors: FastifyPluginAsync<{ origin: string }>;

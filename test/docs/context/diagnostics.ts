@@ -1,0 +1,1 @@
+export declare function count(requestId: string | undefined): void;

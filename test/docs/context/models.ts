@@ -1,0 +1,5 @@
+export declare class Product {
+  constructor(name: string);
+  id: number;
+  name: string;
+}
