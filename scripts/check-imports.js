@@ -7,7 +7,7 @@ import { parseSync } from 'oxc-parser';
 const VALUES = ['support', 'i18n', 'values'];
 const RECORD = [...VALUES, 'validation', 'database', 'record'];
 const WEB = [...VALUES, 'container', 'views', 'http'];
-const FEATURES = [...RECORD, ...WEB, 'forms', 'mail', 'auth', 'rate-limits', 'events'];
+const FEATURES = [...RECORD, ...WEB, 'forms', 'scaffold', 'mail', 'auth', 'rate-limits', 'events'];
 
 /** What each folder of src/ may import, besides itself. A new folder needs a row. */
 const MAY_IMPORT = {
@@ -21,12 +21,15 @@ const MAY_IMPORT = {
   views: [...VALUES, 'validation', 'container'],
   http: WEB,
   forms: [...RECORD, ...WEB],
+  scaffold: [...RECORD, ...WEB, 'forms'],
   mail: [...RECORD, ...WEB],
   auth: [...RECORD, ...WEB],
   'rate-limits': [...RECORD, ...WEB, 'forms'],
   events: [...RECORD, 'container'],
   application: FEATURES,
-  cli: [...FEATURES, 'application', 'index.ts'],
+  check: [...FEATURES, 'application'],
+  inspector: [...RECORD, ...WEB],
+  cli: [...FEATURES, 'check', 'inspector', 'application', 'index.ts'],
   testing: [...FEATURES, 'application'],
   'index.ts': [...FEATURES, 'application'],
 };

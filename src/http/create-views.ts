@@ -1,5 +1,5 @@
 import { constantHelpers, STANDARD_HELPERS } from '../views/helpers/standard-helpers.js';
-import { ViewEngine } from '../views/view-engine.js';
+import { type BuiltInComponent, ViewEngine } from '../views/view-engine.js';
 import { flashMessages } from './components/flash-messages.js';
 import { grid } from './components/grid.js';
 import { pagination } from './components/pagination.js';
@@ -7,10 +7,17 @@ import { REQUEST_HELPERS } from './helpers/request-helpers.js';
 import { urlHelpers } from './helpers/url-helpers.js';
 import type { PublicFiles } from './public-files.js';
 import type { RequestContext } from './request-context.js';
+import { provideTemplates } from './routing/provide-templates.js';
 import { checkTemplates } from './routing/check-templates.js';
 import type { Route, RouteRescue } from './routing/route.js';
 import type { UrlBuilder } from './routing/url-builder.js';
 import type { WebServerOptions } from './web-server-options.js';
+
+export const BUILT_IN_COMPONENTS: Readonly<Record<string, BuiltInComponent>> = {
+  flash: flashMessages,
+  grid,
+  pagination,
+};
 
 /** What the views are made from, besides the server's options. */
 export interface ViewParts {
@@ -39,9 +46,10 @@ export function createViews(
       ...REQUEST_HELPERS,
       ...options.helpers,
     },
-    builtInComponents: { flash: flashMessages, grid, pagination },
+    builtInComponents: BUILT_IN_COMPONENTS,
     pageHelperNames: helperNames,
   });
+  provideTemplates(routes, views.templates);
   checkTemplates(routes, rescues, views.templates);
   return views;
 }

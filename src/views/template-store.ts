@@ -7,7 +7,7 @@ import { decodeText } from '../support/decode-text.js';
 import { TemplateError, TemplateNotFoundError } from './errors.js';
 import { excerptOf } from './excerpt.js';
 
-const FOLDERS = ['views', 'layouts', 'rescues', 'components'];
+export const TEMPLATE_FOLDERS = ['views', 'layouts', 'rescues', 'components'];
 const EXTENSION = '.eta';
 
 // No part may be empty or start with a dot, so a name cannot leave its folder.
@@ -27,7 +27,8 @@ export class TemplateStore {
     this.#roots = roots;
     this.#reload = reload;
     this.#options = options;
-    if (!reload) for (const file of FOLDERS.flatMap((folder) => this.#list(folder))) this.#load(file);
+    if (!reload)
+      for (const file of TEMPLATE_FOLDERS.flatMap((folder) => this.#list(folder))) this.#load(file);
   }
 
   /** Adds a template that is in no folder. */
@@ -39,7 +40,7 @@ export class TemplateStore {
   /** The text of every template, to tell one release from the next. */
   sources(): string[] {
     if (!this.#reload) return [...this.#compiled.values()].map(({ source }) => source);
-    return FOLDERS.flatMap((folder) => this.#list(folder)).map((file) => this.#read(file) ?? '');
+    return TEMPLATE_FOLDERS.flatMap((folder) => this.#list(folder)).map((file) => this.#read(file) ?? '');
   }
 
   /** The text of a file that is not a template, found as a template is. */
@@ -89,7 +90,7 @@ export class TemplateStore {
   }
 
   #load(file: string): Template | undefined {
-    const source = this.#provided.get(file) ?? this.#read(file);
+    const source = this.#read(file) ?? this.#provided.get(file);
     if (source === undefined) return undefined;
     // Comparing the text catches two saves within one tick of the file system's clock.
     const known = this.#compiled.get(file);

@@ -18,6 +18,7 @@ export const SOUND: Files = {
     import { ARFetch, Filter, Get, Mailer, Param, PerRequest } from 'railkeep';
     import { Post } from '../models/post.js';
     import { Greet, Listing } from './base.js';
+    interface Style { class: string }
     @PerRequest() @Filter(Greet)
     export class PostsController extends Listing<Post> {
       constructor(private readonly mailer: Mailer) { super(); }
@@ -31,6 +32,10 @@ export const SOUND: Files = {
       @Get() loose(@Param('json') json: string) { return JSON.parse(json); }
       @Get() spread() { const more: Record<string, unknown> = {}; return { ...more, count: 1 }; }
       @Get() chosen(@Param('view') view: string) { return this.render(view); }
+      @Get() none() { return this.render('table', { rows: [], style: {} as Style }); }
+      @Get(':id/table') table(@ARFetch('id') post: Post) {
+        return this.notModified({ etag: 1 }) ?? { rows: [post], unit: 'kg', style: {} as Style };
+      }
       @Get() gone() { throw new Error('Gone'); }
       @Get(':id/mail') async mail(@ARFetch('id') post: Post) {
         await this.mailer.send('published', { to: 'reader@example.com', data: { post } });
@@ -67,6 +72,10 @@ export const SOUND: Files = {
     <% if (it.mode === 'edit') { %><%= it.post.title %><%= partial('fields') %><% } %>`,
   'views/posts/fields.eta': `<%= form.errors('post') %><%= form.field('post.title') %>
     <%= form.field('post.author.name') %><%= form.field('post.author.posts[0].title') %>`,
+  'views/posts/table.eta': `<table<%= attributes(it.style) %>>
+    <% function cell(text, span) { return text + (span ?? '') } %>
+    <% let last = null; it.rows.forEach((row) => { last = row }) %><%= last.title %>
+    <% for (const row of it.rows) { %><%= cell(row.title) %><%= it.unit %><% } %>`,
   'views/posts/loose.eta': `<%= it.anything.at.all %>`,
   'views/posts/spread.eta': `<%= it.count.toFixed() %><%= it.extra %>`,
   'views/posts/unreached.eta': `<%= it.whatever.it.likes %><% const component = (name) => name %><%= component('x') %>`,

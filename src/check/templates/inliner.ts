@@ -1,34 +1,16 @@
 import type { CallExpression } from 'acorn';
 import { posix } from 'node:path';
-import { parseSync } from 'oxc-parser';
 import { FieldHelper } from '../../forms/helper/field-helper.js';
-import type { ActionTarget } from '../../http/routing/route.js';
 import { camelCase } from '../../support/naming.js';
-import type { Place } from '../finding.js';
 import { applyEdits, type Edit, insertion, type Piece, redirectCall } from '../pieces.js';
 import type { Survey } from '../survey.js';
 import { entriesOf, hasSpread, nameOf, textOf } from '../syntax.js';
-import { bagNames } from './bag-names.js';
+import type { Caller } from './caller.js';
 import { Components } from './components.js';
 import { HelperTypes } from './helper-types.js';
 import type { ParsedTemplate } from './parsed-template.js';
-import { isMismatch, type Run, Verdicts } from './verdicts.js';
-
-/** What renders a template. */
-export interface Caller {
-  /** Such as `PostsController.show`. Undefined where a template is checked by itself. */
-  readonly label: string | undefined;
-  readonly place: Place;
-  /** Whether the data may have more names than its type shows. */
-  readonly isOpen?: boolean;
-  /** Whether the data's type is of no use. */
-  readonly isUnknown?: boolean;
-  readonly isConditional?: boolean;
-  readonly origin?: Run['origin'];
-  readonly helpers?: ActionTarget['helpers'];
-  /** The templates that include it. */
-  readonly above?: readonly ParsedTemplate[];
-}
+import { TemplateData } from './template-data.js';
+import { type Run, Verdicts } from './verdicts.js';
 
 // Bounds the generated code, which has a copy of a partial for each way of reaching it.
 const DEEPEST = 6;
@@ -40,13 +22,13 @@ export class Inliner {
   readonly #survey: Survey;
   readonly #helpers: HelperTypes;
   readonly #components: Components;
-  readonly #bag: ReadonlySet<string> | undefined;
+  readonly #data: TemplateData;
 
   constructor(survey: Survey) {
     this.#survey = survey;
     this.#helpers = new HelperTypes(survey);
     this.#components = new Components(survey);
-    this.#bag = bagNames(survey);
+    this.#data = new TemplateData(survey);
   }
 
   /** A template with no caller, for what is wrong whatever the data. */
@@ -74,62 +56,11 @@ export class Inliner {
     const helpers = this.#helpers.declare(template.names, caller.helpers);
     return [
       ';(async () => {\n',
-      ...this.#declareData(template, caller, caller.isUnknown ? '__check.Open' : data),
+      ...this.#data.declare(template, caller, caller.isUnknown ? '__check.Open' : data),
       `${helpers}{\n`,
       ...body,
       '}});\n',
     ];
-  }
-
-  #declareData(template: ParsedTemplate, caller: Caller, data: string): Piece[] {
-    const names = [...(this.#bag ?? []), ...template.optionalNames].map((name) => JSON.stringify(name));
-    if (caller.isOpen || this.#bag === undefined) names.push('string');
-    const given = `const __given = null as unknown as __check.WithNames<${data}, ${names.join(' | ') || 'never'}>;\n`;
-    if (template.parameters.length === 0) return [given, 'const __it = __given, it = __it;\n'];
-
-    const members = template.parameters.map(({ name, type, isOptional, offset }): Piece => {
-      const report = (message: string): void => this.#survey.findings.add(template.placeOf(offset), message);
-      // One syntax error would keep TypeScript from checking anything.
-      const isType = parseSync('type.ts', `type T = { it: ${type} };`).errors.length === 0;
-      if (!isType) report(`The type of @param ${name} is not valid TypeScript.`);
-      const text = `${name}${isOptional ? '?' : ''}: ${isType ? type : 'any'};\n`;
-      return caller.label === undefined ? { text, onError: (error) => report(error.message) } : text;
-    });
-    return [
-      given,
-      `${this.#classNamesIn(template)}type __Declared = {\n`,
-      ...members,
-      '};\n',
-      ...this.#accept('__check.Owed<__Declared, typeof __given>', '__given', template, caller),
-      'const __it = null as unknown as __check.Merged<typeof __given, __Declared>, it = __it;\n',
-    ];
-  }
-
-  /** Lets a declaration name the application's classes without importing them. */
-  #classNamesIn({ parameters }: ParsedTemplate): string {
-    const { code } = this.#survey;
-    const words = new Set(parameters.flatMap(({ type }) => type.match(/[\w$]+/g) ?? []));
-    const named = new Map(code.classes.map(({ type }) => [type.name, type]));
-    return [...words]
-      .filter((word) => named.has(word))
-      .map((word) => `type ${word} = ${code.typeOf(named.get(word))};\n`)
-      .join('');
-  }
-
-  /** Blames the caller if the variable `given` is not of the type `expected`. */
-  #accept(expected: string, given: string, template: ParsedTemplate, caller: Caller): Piece[] {
-    const onError = ({ message }: { message: string }): void => {
-      if (caller.label === undefined || caller.origin?.renders === false || !isMismatch(message)) return;
-      const missing = /Property '(.*?)' is missing|missing the following properties from .*': (.*)/.exec(
-        message,
-      );
-      const property = /Types of property '(.*?)'.*\n\s*(.*)/.exec(message);
-      let problem = `is not given what it declares. ${message}`;
-      if (property) problem = `is given the wrong "${property[1]}". ${property[2]}`;
-      else if (missing) problem = `needs "${missing[1] ?? missing[2]}".`;
-      this.#survey.findings.add(caller.place, `${template.file} ${problem}`);
-    };
-    return [`__calls.accept<${expected}>(`, { text: given, onError }, ');\n'];
   }
 
   /** Text whose errors are the template's. `locate` gives the place in its code. */
@@ -145,6 +76,9 @@ export class Inliner {
     const { template } = run;
     const { callee } = call;
     const root = callee.type === 'MemberExpression' ? callee.object : callee;
+    // In JavaScript, a function of the template's own takes any arguments.
+    if (callee.type === 'Identifier' && template.locals.has(callee.name))
+      return [insertion(callee.start, '__calls.untyped('), insertion(callee.end, ')')];
     const name = textOf(call.arguments[0]);
     if (name === undefined || root.type !== 'Identifier') return [];
     if (template.locals.has(root.name) || this.#helpers.isReplaced(root.name)) return [];
@@ -168,11 +102,11 @@ export class Inliner {
       place,
       isOpen: hasSpread(parameters),
       isUnknown: false,
-      isConditional: run.isConditional || template.isConditional(call.start),
+      isConditional: run.isConditional || root.name === 'partialEach' || template.isConditional(call.start),
       above: [...(caller.above ?? []), template],
     };
     if (isComponent) {
-      const accepted = this.#accept(this.#components.expectedBy(name), '__data', included, inner);
+      const accepted = this.#data.accept(this.#components.expectedBy(name), '__data', included, inner);
       const body = this.inline(included, inner, this.#components.seenBy(name, 'typeof __data'));
       return redirectCall(template.code, call, 'component', [...accepted, ...body]);
     }

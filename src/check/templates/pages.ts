@@ -1,7 +1,8 @@
 import type { LayoutChoice } from '../../http/results/action-result.js';
 import type { ActionTarget } from '../../http/routing/route.js';
 import type { Piece } from '../pieces.js';
-import type { Caller, Inliner } from './inliner.js';
+import type { Caller } from './caller.js';
+import type { Inliner } from './inliner.js';
 import type { Library } from './library.js';
 import type { ParsedTemplate } from './parsed-template.js';
 

@@ -105,5 +105,6 @@ function bindingsOf(node: AnyNode): AnyNode[] {
 function conditionalFrom(node: AnyNode): number | undefined {
   if (node.type === 'IfStatement' || node.type === 'ConditionalExpression') return node.test.end;
   if (node.type === 'LogicalExpression') return node.left.end;
+  if (node.type.startsWith('For') && 'body' in node) return (node.body as AnyNode).start;
   return /Function|SwitchCase|Try|While/.test(node.type) ? node.start : undefined;
 }

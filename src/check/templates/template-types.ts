@@ -149,6 +149,7 @@ export interface Calls {
     sections?: any,
   ): Markup;
   accept<Expected>(given: Expected): void;
+  untyped(value: unknown): any;
   /** One step along a form's path. A form takes any name of an object literal. */
   into<Value>(value: Value): Holder<NonNullable<Awaited<Value>>>;
 }

@@ -34,7 +34,10 @@ const NEEDS_ASSERTION =
   /type '(?:[^']*\b(?:null|undefined|unknown|never)\b[^']*' is not|string' is not .* type '(?!(?:number|bigint|boolean|Date)\b))/i;
 
 /** Whether the last line of a message, which gives the root cause, shows a real mismatch. */
-export const isMismatch = (message: string): boolean => !NEEDS_ASSERTION.test(message.split('\n').at(-1)!);
+export function isMismatch(message: string): boolean {
+  const cause = message.split('\n').at(-1)!;
+  return !NEEDS_ASSERTION.test(cause) && !cause.includes('Index signature');
+}
 
 /**
  * Decides which of TypeScript's errors are faults of a template. A template is JavaScript, so only what is wrong
@@ -78,7 +81,7 @@ const isConditional = (run: Run, offset: number): boolean =>
 function isFault({ code, message }: Diagnostic, run: Run, offset: number): boolean {
   // Beside a caller, the caller's own variables would be suggested.
   if (NO_NAME.includes(code)) return run.caller === undefined;
-  if (code === POSSIBLY_NULL) return !isConditional(run, offset);
+  if (code === POSSIBLY_NULL) return message.startsWith("'it.") && !isConditional(run, offset);
   if (code === WRONG_ARGUMENT) return isMismatch(message);
   if (MISUSES.includes(code)) return !VAGUE_TYPE.test(message) && !/\| (?:null|undefined)/.test(message);
   if (!NO_PROPERTY.includes(code)) return false;
