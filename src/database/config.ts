@@ -14,6 +14,8 @@ export interface ConnectionConfig {
   readonly connectionTimeoutMs?: number | undefined;
   /** How long a statement may run on a server; 0 for no limit. Default: 30,000. */
   readonly statementTimeoutMs?: number | undefined;
+  /** `false` prepares no statements, for a pooler that cannot keep them. Default: `true`. */
+  readonly preparedStatements?: boolean | undefined;
   /** `true` for TLS with a verified certificate, or options for `tls.connect`. Overrides the URL's. */
   readonly ssl?: boolean | ConnectionOptions | undefined;
   /** The URLs of read replicas. */
@@ -35,6 +37,7 @@ export interface ConnectionSettings {
   readonly poolSize: number;
   readonly connectionTimeoutMs: number;
   readonly statementTimeoutMs: number;
+  readonly preparedStatements: boolean;
   readonly ssl: ConnectionConfig['ssl'];
 }
 
@@ -56,6 +59,7 @@ export function connectionSettings(config: ConnectionConfig): ConnectionSettings
     poolSize: wholeNumberSetting('poolSize', config.poolSize ?? 10, 1),
     connectionTimeoutMs: wholeNumberSetting('connectionTimeoutMs', config.connectionTimeoutMs ?? 10_000, 1),
     statementTimeoutMs: wholeNumberSetting('statementTimeoutMs', config.statementTimeoutMs ?? 30_000, 0),
+    preparedStatements: config.preparedStatements ?? true,
     ssl: config.ssl,
   };
 }

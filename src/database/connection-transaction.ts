@@ -19,22 +19,27 @@ export class ConnectionTransaction implements Transaction {
   readonly #connection: Connection;
   readonly #marks: Mark[] = [];
   readonly #queue = new SerialQueue();
+  /** Waits to go with the first statement, where the connection can send both at once. */
+  #unsentBegin: string | undefined;
   #lastId = 0;
   #failure: Error | undefined;
   #endedBy: 'commit' | 'rollback' | undefined;
 
-  private constructor(connection: Connection) {
+  private constructor(connection: Connection, unsentBegin: string | undefined) {
     this.#connection = connection;
+    this.#unsentBegin = unsentBegin;
   }
 
   static async begin(connection: Connection, options: TransactionOptions = {}): Promise<Transaction> {
     try {
-      await connection.executeScript(beginStatement(options));
+      const begin = beginStatement(options);
+      if (connection.carriesBegin) return new ConnectionTransaction(connection, begin);
+      await connection.executeScript(begin);
     } catch (error) {
       connection.release(false);
       throw error;
     }
-    return new ConnectionTransaction(connection);
+    return new ConnectionTransaction(connection, undefined);
   }
 
   get failure(): Error | undefined {
@@ -44,12 +49,14 @@ export class ConnectionTransaction implements Transaction {
   async execute(sql: string, parameters?: readonly unknown[]): Promise<StatementResult> {
     checkSql(sql);
     const values = encodeParameters(parameters);
-    return await this.#enqueue(() => this.#attempt(() => this.#connection.execute(sql, values)));
+    return await this.#enqueue(() =>
+      this.#attempt(() => this.#connection.execute(sql, values, this.#takeBegin())),
+    );
   }
 
   async executeScript(sql: string): Promise<void> {
     checkSql(sql);
-    await this.#enqueue(() => this.#attempt(() => this.#connection.executeScript(sql)));
+    await this.#enqueue(() => this.#attempt(() => this.#script(sql)));
   }
 
   async savepoint(): Promise<Savepoint> {
@@ -88,6 +95,18 @@ export class ConnectionTransaction implements Transaction {
     return this.#queue.add(step);
   }
 
+  #takeBegin(): string | undefined {
+    const begin = this.#unsentBegin;
+    this.#unsentBegin = undefined;
+    return begin;
+  }
+
+  async #script(sql: string): Promise<void> {
+    const begin = this.#takeBegin();
+    if (begin !== undefined) await this.#connection.executeScript(begin);
+    await this.#connection.executeScript(sql);
+  }
+
   async #attempt<T>(statement: () => Promise<T>): Promise<T> {
     if (this.#failure !== undefined) throw abortedError('The statement was not run', this.#failure);
     try {
@@ -107,7 +126,7 @@ export class ConnectionTransaction implements Transaction {
   async #set(mark: Mark): Promise<void> {
     const [finished] = this.#marks.splice(this.#marks.findLastIndex((each) => !each.finished) + 1);
     const release = finished === undefined ? '' : `release savepoint railkeep_${finished.id}; `;
-    await this.#connection.executeScript(`${release}savepoint railkeep_${mark.id}`);
+    await this.#script(`${release}savepoint railkeep_${mark.id}`);
     this.#marks.push(mark);
   }
 
@@ -127,7 +146,7 @@ export class ConnectionTransaction implements Transaction {
       throw abortedError('Nothing was committed', this.#failure);
     }
     try {
-      await this.#connection.executeScript('commit');
+      await this.#script('commit');
     } catch (error) {
       if (!(error instanceof DatabaseUnavailableError)) throw error;
       throw new DatabaseUnavailableError(
@@ -140,6 +159,7 @@ export class ConnectionTransaction implements Transaction {
   }
 
   async #rollBack(): Promise<void> {
+    if (this.#unsentBegin !== undefined) return this.#connection.release(false);
     const dirty = await this.#connection.executeScript('rollback').then(
       () => false,
       () => true,

@@ -12,6 +12,7 @@ const CONNECTION: Checks<ConnectionConfig> = {
   poolSize: count,
   connectionTimeoutMs: count,
   statementTimeoutMs: count,
+  preparedStatements: flag,
   ssl: must('true, false or TLS options', (value) => typeof value === 'boolean' || isPlainObject(value)),
   replicas: list,
 };

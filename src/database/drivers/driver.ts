@@ -7,7 +7,9 @@ export type WireValue = string | Uint8Array | null;
 export interface Connection {
   /** Whether the last statement that succeeded left a transaction open. */
   readonly inTransaction: boolean;
-  execute(sql: string, parameters: WireValue[]): Promise<StatementResult>;
+  /** Whether `execute` takes a `begin`, to send in the same round trip. */
+  readonly carriesBegin?: boolean;
+  execute(sql: string, parameters: WireValue[], begin?: string): Promise<StatementResult>;
   executeScript(sql: string): Promise<void>;
   /** Ends the loan. Nothing of a `dirty` connection's state reaches the next borrower. */
   release(dirty: boolean): void;

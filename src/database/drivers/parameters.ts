@@ -5,6 +5,8 @@ import { copiesFromClient, splitStatements } from '../schema/split-statements.js
 import type { WireValue } from './driver.js';
 import { formatTimestamp } from './timestamps.js';
 
+const NEEDS_ESCAPE = /["\\]/;
+
 /** The text that PostgreSQL reads as `value`. `label` names the value in an error. */
 export function parameterText(value: unknown, label = 'A value for the database'): string {
   if (typeof value === 'string') return value;
@@ -13,14 +15,15 @@ export function parameterText(value: unknown, label = 'A value for the database'
   }
   if (isDate(value) && !Number.isNaN(value.getTime())) return formatTimestamp(value);
   if (isUint8Array(value)) return `\\x${Buffer.from(value).toString('hex')}`;
-  if (Array.isArray(value)) return `{${Array.from(value, (item) => arrayItem(item, label)).join(',')}}`;
+  if (Array.isArray(value)) return `{${[...value].map((item) => arrayItem(item, label)).join(',')}}`;
   throw new InvalidArgumentError(`${label} ${faultOf(value)}`);
 }
 
 function arrayItem(item: unknown, label: string): string {
   if (item === null) return 'NULL';
   const text = parameterText(item, label);
-  return Array.isArray(item) ? text : `"${text.replace(/["\\]/g, '\\$&')}"`;
+  if (typeof item === 'number' || typeof item === 'boolean' || Array.isArray(item)) return text;
+  return `"${NEEDS_ESCAPE.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;
 }
 
 function faultOf(value: unknown): string {
@@ -40,7 +43,7 @@ export function encodeParameters(parameters: readonly unknown[] = []): WireValue
         'Split it, or pass a list as one array: "id = any($1)".',
     );
   }
-  return Array.from(parameters, (value, index) => {
+  return [...parameters].map((value, index) => {
     if (value === null || typeof value === 'string' || isUint8Array(value)) return value;
     return parameterText(value, `Parameter $${index + 1}`);
   });

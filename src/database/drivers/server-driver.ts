@@ -2,11 +2,12 @@ import { AsyncResource } from 'node:async_hooks';
 import pg from 'pg';
 import type { ConnectionSettings } from '../config.js';
 import { DatabaseAccessError, type DatabaseError, DatabaseUnavailableError } from '../errors.js';
-import type { DatabaseLog, StatementResult } from '../types.js';
-import { type Connection, CONNECTION_SETUP, type Driver, type WireValue } from './driver.js';
-import { parserFor } from './parsers.js';
+import type { DatabaseLog } from '../types.js';
+import { type Connection, CONNECTION_SETUP, type Driver } from './driver.js';
+import { PreparedStatements } from './prepared-statements.js';
+import { ServerConnection } from './server-connection.js';
 import { describeServer, withoutSslParameters } from './server-url.js';
-import { isServerError, reasonOf, translateError } from './translate-error.js';
+import { isServerError, reasonOf } from './translate-error.js';
 
 /** A pool of connections to a PostgreSQL server. It connects on first use. */
 export class ServerDriver implements Driver {
@@ -15,6 +16,7 @@ export class ServerDriver implements Driver {
   readonly #server: string;
   readonly #settings: ConnectionSettings;
   readonly #onLoan = new Set<Connection>();
+  readonly #prepared = new WeakMap<pg.ClientBase, PreparedStatements>();
 
   constructor(url: string, settings: ConnectionSettings, log: DatabaseLog | undefined) {
     this.#server = describeServer(url);
@@ -31,11 +33,11 @@ export class ServerDriver implements Driver {
       keepAlive: true,
       keepAliveInitialDelayMillis: 30_000,
       fallback_application_name: 'railkeep',
-      types: { getTypeParser: parserFor },
       // oxlint-disable-next-line typescript/no-misused-promises -- the pool waits for it, whatever its type says
       onConnect: async (client) => {
         // The pool listens only to idle clients, and an error that nobody hears ends the process.
         client.on('error', reportLoss);
+        if (settings.preparedStatements) this.#prepared.set(client, new PreparedStatements());
         // Poolers refuse these as start-up parameters.
         await client.query(`${CONNECTION_SETUP} set statement_timeout = ${settings.statementTimeoutMs}`);
       },
@@ -46,7 +48,8 @@ export class ServerDriver implements Driver {
 
   async acquire(): Promise<Connection> {
     try {
-      return new ServerConnection(await this.#pool.connect(), this.#onLoan);
+      const client = await this.#pool.connect();
+      return new ServerConnection(client, this.#onLoan, this.#prepared.get(client));
     } catch (error) {
       throw this.#connectionError(error);
     }
@@ -81,50 +84,5 @@ export class ServerDriver implements Driver {
       `${failure} Check that PostgreSQL is running, and that the URL and "ssl" are right.`,
       options,
     );
-  }
-}
-
-class ServerConnection implements Connection {
-  readonly #client: pg.PoolClient;
-  readonly #onLoan: Set<Connection>;
-  #lost = false;
-
-  constructor(client: pg.PoolClient, onLoan: Set<Connection>) {
-    this.#client = client;
-    this.#onLoan = onLoan.add(this);
-  }
-
-  get inTransaction(): boolean {
-    return this.#client.getTransactionStatus() !== 'I';
-  }
-
-  async execute(text: string, values: WireValue[]): Promise<StatementResult> {
-    // Without the extended mode, text with no parameters could hold several statements.
-    const query = { text, values, rowMode: 'array', queryMode: 'extended' } as const;
-    try {
-      const { rows, fields, rowCount } = await this.#client.query(query);
-      return { rows, columns: fields.map((field) => field.name), rowCount: rowCount ?? rows.length };
-    } catch (error) {
-      throw this.#translate(error);
-    }
-  }
-
-  async executeScript(sql: string): Promise<void> {
-    try {
-      await this.#client.query(sql);
-    } catch (error) {
-      throw this.#translate(error);
-    }
-  }
-
-  release(dirty: boolean): void {
-    if (this.#onLoan.delete(this)) this.#client.release(dirty || this.#lost);
-  }
-
-  #translate(cause: unknown): DatabaseError {
-    const error = translateError(cause);
-    // The server's last words arrive before pg sees the socket close.
-    this.#lost ||= error instanceof DatabaseUnavailableError;
-    return error;
   }
 }

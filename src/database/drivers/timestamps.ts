@@ -6,6 +6,26 @@ const TIMESTAMP =
 
 /** Reads a timestamp in PostgreSQL's ISO style. One with no zone is taken as UTC. */
 export function parseTimestamp(text: string): Date {
+  return parseUsual(text) ?? parseAny(text);
+}
+
+function digits(text: string, start: number, end: number): number {
+  let number = 0;
+  for (let at = start; at < end; at++) number = number * 10 + text.charCodeAt(at) - 48;
+  return number;
+}
+
+/** Nearly all are `2024-05-01 12:30:00.123+00`, whose digits can be read in place. */
+function parseUsual(text: string): Date | undefined {
+  if (text[4] !== '-' || text[0] === '0' || !text.endsWith('+00')) return undefined;
+  const fractionEnd = Math.min(text.length - 3, 23);
+  const milliseconds = fractionEnd > 20 ? digits(text, 20, fractionEnd) * 10 ** (23 - fractionEnd) : 0;
+  const day = Date.UTC(digits(text, 0, 4), digits(text, 5, 7) - 1, digits(text, 8, 10));
+  const seconds = digits(text, 11, 13) * 3600 + digits(text, 14, 16) * 60 + digits(text, 17, 19);
+  return new Date(day + seconds * 1000 + milliseconds);
+}
+
+function parseAny(text: string): Date {
   const match = TIMESTAMP.exec(text);
   if (match === null) {
     if (text === 'infinity') return new Date(INFINITY);
