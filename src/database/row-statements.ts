@@ -18,6 +18,8 @@ export interface Insert {
   /** Quoted. */
   readonly table: string;
   readonly columns: readonly string[];
+  /** The SQL types of the columns that are not keys. */
+  readonly types?: readonly string[];
   readonly rows: readonly (readonly unknown[])[];
   readonly onConflict?: OnConflict | undefined;
   /** SQL expressions. */
@@ -26,37 +28,80 @@ export interface Insert {
 
 export interface Update {
   readonly table: string;
-  readonly set: readonly (readonly [column: string, value: unknown])[];
-  readonly where: readonly (readonly [column: string, value: unknown])[];
+  readonly set: readonly string[];
+  readonly where: readonly string[];
+  /** For each row, its values for `set` and then for `where`. */
+  readonly rows: readonly (readonly unknown[])[];
   readonly returning: readonly string[];
 }
 
 // These write text directly: building a tree of nodes for each of ten thousand rows would cost more than
 // the database takes to store them.
 
-/** As many statements as it takes to stay within the limit on parameters. */
+const LEAST_FOR_ARRAYS = 8;
+const ROWS_PER_ARRAY = 10_000;
+
+/** The statements that insert rows. They give back the rows in the order given. */
 export function* insertStatements(insert: Insert): Generator<CompiledSql> {
   const { table, columns, rows, onConflict, returning = [] } = insert;
-  const head = `insert into ${table} (${columnList(columns)}) values `;
   const tail = (onConflict ? conflictClause(table, onConflict) : '') + returningClause(returning);
-  const rowsPerStatement = Math.floor(MAX_PARAMETERS / columns.length);
-  for (let first = 0; first < rows.length; first += rowsPerStatement) {
-    const parameters: unknown[] = [];
-    const placeholder = (value: unknown): string =>
-      value === DEFAULT ? 'default' : `$${parameters.push(value)}`;
-    const tuples = rows
-      .slice(first, first + rowsPerStatement)
-      .map((row) => `(${row.map(placeholder).join(', ')})`);
-    yield { sql: head + tuples.join(', ') + tail, parameters };
+  const given = rows.length >= LEAST_FOR_ARRAYS ? arrayColumns(insert) : undefined;
+  const size = given ? ROWS_PER_ARRAY : Math.floor(MAX_PARAMETERS / columns.length);
+  for (let first = 0; first < rows.length; first += size) {
+    const part = { ...insert, rows: rows.slice(first, first + size) };
+    const { sql, parameters } = given ? fromArrays(part, given) : fromTuples(part);
+    yield { sql: `insert into ${table} ${sql}${tail}`, parameters };
   }
 }
 
-export function updateStatement({ table, set, where, returning }: Update): CompiledSql {
+/** The positions of the columns that have values, unless an array cannot carry one of them. */
+function arrayColumns({ columns, types = [], rows }: Insert): number[] | undefined {
+  if (types.some((type) => type.endsWith(']'))) return undefined;
+  const given = [...columns.keys()].filter((at) => rows.some((row) => row[at] !== DEFAULT));
+  return given.length > 0 && given.every((at) => rows.every((row) => row[at] !== DEFAULT))
+    ? given
+    : undefined;
+}
+
+/** One array for each column keeps the statement short, so the server has little to parse and plan. */
+function fromArrays({ table, columns, rows }: Insert, given: readonly number[]): CompiledSql {
+  const names = given.map((at) => columns[at]!);
+  return {
+    sql: `(${columnList(names)}) select * from ${unnested(table, names)}`,
+    parameters: given.map((at) => rows.map((row) => row[at])),
+  };
+}
+
+/** The rows of one array parameter for each column. */
+function unnested(table: string, columns: readonly string[]): string {
+  // The empty subquery lends each array its column's real type. A cast would cut text that is too long.
+  const array = (name: string, at: number): string =>
+    `coalesce($${at + 1}, array(select ${quoteIdentifier(name)} from ${table} where false))`;
+  return `unnest(${columns.map(array).join(', ')})`;
+}
+
+function fromTuples({ columns, rows }: Insert): CompiledSql {
   const parameters: unknown[] = [];
-  const pair = ([column, value]: Update['set'][number]): string =>
-    `${quoteIdentifier(column)} = $${parameters.push(value)}`;
-  const sql = `update ${table} set ${set.map(pair).join(', ')} where ${where.map(pair).join(' and ')}`;
-  return { sql: sql + returningClause(returning), parameters };
+  const placeholder = (value: unknown): string =>
+    value === DEFAULT ? 'default' : `$${parameters.push(value)}`;
+  const tuples = rows.map((row) => `(${row.map(placeholder).join(', ')})`);
+  return { sql: `(${columnList(columns)}) values ${tuples.join(', ')}`, parameters };
+}
+
+export function updateStatement({ table, set, where, rows, returning }: Update): CompiledSql {
+  const columns = [...set, ...where];
+  const isSingle = rows.length === 1;
+  const pairs = columns.map(
+    (name, at) => `${quoteIdentifier(name)} = ${isSingle ? `$${at + 1}` : `given."${at}"`}`,
+  );
+  const from = isSingle
+    ? ''
+    : ` from ${unnested(table, columns)} as given(${columnList(columns.map((_, at) => String(at)))})`;
+  const [assignments, conditions] = [pairs.slice(0, set.length), pairs.slice(set.length)];
+  return {
+    sql: `update ${table} set ${assignments.join(', ')}${from} where ${conditions.join(' and ')}${returningClause(returning)}`,
+    parameters: isSingle ? rows[0]! : columns.map((_, at) => rows.map((row) => row[at])),
+  };
 }
 
 function returningClause(expressions: readonly string[]): string {

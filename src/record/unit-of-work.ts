@@ -1,5 +1,6 @@
 import type { IsolationLevel } from '../database/types.js';
 import { InvalidArgumentError } from '../support/errors.js';
+import { andThen } from '../support/and-then.js';
 import type { Awaitable } from '../support/types.js';
 import { activeConnection } from './connection.js';
 import { UnitOfWorkError } from './errors.js';
@@ -117,12 +118,12 @@ export async function unitOfWork<T>(
     settingsFor(options, parent, () => flush(unit)),
     openUnit(),
   );
-  const run = async (): Promise<T> => {
-    const result = await body(currentUnitOfWork());
-    if (!ambient().flushPaused) await unit.settings.autoFlush?.();
-    return result;
-  };
-  return runUnit(unit, run, parent ? undefined : { flushPaused: false });
+  const { autoFlush } = unit.settings;
+  const finish = (result: T): Awaitable<T> =>
+    autoFlush && !ambient().flushPaused ? autoFlush().then(() => result) : result;
+  const run = (): Awaitable<T> =>
+    autoFlush ? andThen(body(currentUnitOfWork()), finish) : body(currentUnitOfWork());
+  return await runUnit(unit, run, parent ? undefined : { flushPaused: false });
 }
 
 /**

@@ -6,6 +6,6 @@ import { validate as validateWithOptions } from './validate.js';
  *
  * @example if (!(await validate(signUp))) console.log(errorsOf(signUp).messages);
  */
-export function validate(target: object): Promise<boolean> {
+export async function validate(target: object): Promise<boolean> {
   return validateWithOptions(target);
 }

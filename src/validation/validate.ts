@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from '../support/errors.js';
 import { isThenable } from '../support/objects.js';
 import type { Awaitable } from '../support/types.js';
-import { after } from './after.js';
+import { andThen } from '../support/and-then.js';
 import { classOf } from './class-of.js';
 import { type ErrorEntry, type ErrorList, errorsOf } from './error-list.js';
 import { messageFor, ownMessage } from './friendly-name.js';
@@ -38,17 +38,25 @@ class Validation {
     this.#errors.clear();
   }
 
-  take(step: Step): Awaitable<void> {
+  run(steps: readonly Step[], first: number): Awaitable<boolean> {
+    for (let at = first; at < steps.length; at++) {
+      const pending = this.#take(steps[at]!);
+      if (isThenable(pending)) return pending.then(() => this.run(steps, at + 1));
+    }
+    return this.#finish();
+  }
+
+  #take(step: Step): Awaitable<void> {
     if (!('rule' in step)) {
       return this.#applies(step.options) ? step.run(this.#target, this.#errors) : undefined;
     }
     if (this.#rejections.has(step.property)) return this.#reportRejection(step.property);
     if (!this.#isDue(step)) return undefined;
-    return after(this.#read(step.property), (value) => this.#test(step, value));
+    return andThen(this.#read(step.property), (value) => this.#test(step, value));
   }
 
   /** Whether the object is valid. */
-  finish(): boolean {
+  #finish(): boolean {
     for (const { property, message } of this.#found) this.#errors.add(property, message);
     for (const property of this.#rejections.keys()) this.#reportRejection(property);
     return this.#errors.isEmpty;
@@ -104,12 +112,7 @@ class Validation {
   }
 }
 
-/** Runs the rules of `target`, one at a time, and refills `errorsOf(target)`. */
-export async function validate(target: object, options: ValidateOptions = {}): Promise<boolean> {
-  const validation = new Validation(target, options);
-  for (const step of planOf(classOf(target))) {
-    const pending = validation.take(step);
-    if (isThenable(pending)) await pending;
-  }
-  return validation.finish();
+/** Runs the rules of `target`, one at a time, and refills `errorsOf(target)`. Gives a promise only if a rule does. */
+export function validate(target: object, options: ValidateOptions = {}): Awaitable<boolean> {
+  return new Validation(target, options).run(planOf(classOf(target)), 0);
 }

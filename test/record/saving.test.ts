@@ -41,10 +41,10 @@ describe('creating', () => {
     expect(() => Link.build({ save: 1 } as any)).toThrow(UnknownPropertyError);
   });
 
-  it('saves more rows than one statement has parameters for, in few statements and in order', async () => {
+  it('saves more rows than one statement has parameters for, in one statement and in order', async () => {
     const owner = await User.create({ username: 'ada' });
     const links = Array.from({ length: 7000 }, (_, n) => Link.build({ title: `Link ${n + 1}`, owner }));
-    expect(await sqlOf(() => Link.saveAll(links))).toHaveLength(2);
+    expect(await sqlOf(() => Link.saveAll(links))).toHaveLength(1);
     expect(links.every((link) => link.title === `Link ${link.id}`)).toBe(true);
     expect(await Link.count({ id: links.map((link) => link.id) })).toBe(7000);
   });

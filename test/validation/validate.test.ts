@@ -118,7 +118,7 @@ describe('for the record layer', () => {
     const hook = createHook({ init: () => promises++ }).enable();
     const valid = validate(subject);
     hook.disable();
-    expect([await valid, promises]).toEqual([true, 1]);
+    expect([await valid, promises]).toEqual([true, 0]);
   });
 
   test('a validation that overlaps another keeps what it found', async () => {

@@ -50,6 +50,11 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   }
 
   members(): RecordState[] {
+    if (this.#pending.size === 0) {
+      return [...(this.#stored?.values() ?? [])].filter(
+        (member) => member.status === 'stored' && !this.#isGone(member),
+      );
+    }
     const members = new Map<unknown, RecordState>();
     for (const member of this.#stored?.values() ?? []) {
       if (member.status === 'stored' && !this.#isGone(member)) members.set(member.identity, member);

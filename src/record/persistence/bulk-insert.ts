@@ -39,6 +39,7 @@ export async function insertRows(
   const insert = {
     table: mapping.table.sql,
     columns: columns.map(({ name }) => name),
+    types: columns.map(({ type }) => type.sqlType),
     rows: given.map((values, at) => parametersOf(mapping, columns, values, at + 1, now)),
     onConflict: upsert && conflictRule(mapping, given, upsert),
   };

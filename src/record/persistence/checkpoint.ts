@@ -55,4 +55,9 @@ export class Checkpoint {
 
 /** Whether the driver might read a written value differently from how the record holds it. */
 export const needsReadingBack = ({ type }: Column): boolean =>
-  type.toDatabase !== undefined || type.equals !== undefined;
+  type.toDatabase !== undefined || (type.equals !== undefined && type.fromDatabase === undefined);
+
+/** What to keep in the row for a value that is written and not read back: a copy, if it can change in place. */
+export function snapshotOf(column: Column, value: unknown): unknown {
+  return typeof value === 'object' && !needsReadingBack(column) ? fromStored(column.type, value) : value;
+}

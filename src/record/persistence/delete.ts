@@ -7,7 +7,7 @@ import { fetchMembers, loadRelation } from '../query/load-relations.js';
 import { Source } from '../query/source.js';
 import { holdsKeys } from '../query/spec.js';
 import { readColumn } from '../state/columns.js';
-import { identityOf, keyInRow, storedKey } from '../state/keys.js';
+import { identityInRow, storedKey } from '../state/keys.js';
 import type { RecordState } from '../state/record-state.js';
 import { isNothing } from '../state/stored-values.js';
 import type { Unit } from '../unit/unit.js';
@@ -118,7 +118,7 @@ export class Deletion {
     const returning = sql.raw(mapping.key.map((column) => source.column(column)).join(', '));
     const statement = sql`${head} where ${holdsKeys(source.keyColumns(guard), guard, keys)} returning ${returning}`;
     const { rows } = await writeRows(this.#unit, mapping, database!, compile(statement));
-    const written = new Set(rows.map((row) => identityOf(mapping.key, keyInRow(mapping.key, row))));
+    const written = new Set(rows.map((row) => identityInRow(mapping.key, row)));
     const missed = version && states.find((state) => !written.has(state.identity));
     if (missed) throw staleRecord(missed);
   }

@@ -5,11 +5,11 @@ import { RelationError } from '../errors.js';
 import type { Column, Mapping, Reference, Table } from '../mapping/mapping.js';
 import { Source } from '../query/source.js';
 import { markUnloaded, readColumn } from '../state/columns.js';
-import { identityOf, storedKey } from '../state/keys.js';
+import { identityInRow } from '../state/keys.js';
 import type { RecordState } from '../state/record-state.js';
 import { isNothing, toParameter } from '../state/stored-values.js';
 import type { Unit } from '../unit/unit.js';
-import { Checkpoint, needsReadingBack } from './checkpoint.js';
+import { Checkpoint, needsReadingBack, snapshotOf } from './checkpoint.js';
 import { writeRows } from './constraints.js';
 
 /** A record, and the database that it is written to. */
@@ -103,7 +103,7 @@ export async function insertBatch(unit: Unit, batch: readonly Placed[], now: Dat
       const value = isNothing(readColumn(state, column)) ? automaticValue(column, now) : undefined;
       if (value !== undefined) checkpoint.set(column, value);
     }
-    const row = mapping.columns.map((column) => readColumn(state, column));
+    const row = mapping.columns.map((column) => snapshotOf(column, readColumn(state, column)));
     for (const { columns } of awaitedReferences(state)) for (const { index } of columns) row[index] = null;
     return { state, checkpoint, row };
   });
@@ -113,7 +113,7 @@ export async function insertBatch(unit: Unit, batch: readonly Placed[], now: Dat
     state.row = row;
     state.status = 'stored';
     state.database = database;
-    state.identity = identityOf(mapping.key, storedKey(state));
+    state.identity = identityInRow(mapping.key, row);
     unit.identities.add(state);
     for (const { property } of neverRead) markUnloaded(state, property);
   }
@@ -146,13 +146,13 @@ async function insertInto(
   for (const statement of insertStatements({
     table: table.sql,
     columns,
+    types: written.map(({ type }) => type.sqlType),
     rows,
     returning: returned.map((each) => source.column(each)),
   })) {
-    // PostgreSQL returns the rows of a VALUES list in the order given.
     for (const values of (await writeRows(unit, mapping, database, statement)).rows) {
       const { checkpoint, row } = records[next++]!;
-      for (const [at, column] of returned.entries()) checkpoint.accept(row, column, values[at]);
+      returned.forEach((column, at) => checkpoint.accept(row, column, values[at]));
     }
   }
 }

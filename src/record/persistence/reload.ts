@@ -10,7 +10,7 @@ import { loadEagerValues } from '../query/load-properties.js';
 import { selectRows } from '../query/select.js';
 import { selectionOf } from '../query/selection.js';
 import { unscopedSpec, withKeys } from '../query/spec.js';
-import { fill } from '../state/fill.js';
+import { fillerOf } from '../state/fill.js';
 import { publicKey, storedKey } from '../state/keys.js';
 import type { RecordState } from '../state/record-state.js';
 
@@ -31,7 +31,7 @@ export async function reload(state: RecordState, { lock }: ReloadOptions): Promi
   installHandles(state);
   for (const relation of mapping.relations) state.usedAssociation(relation)?.revert();
   keepRowForRollback(state);
-  fill(state, selectionOf(mapping).project(row));
+  fillerOf(mapping)(state, selectionOf(mapping).project(row));
   errorsOf(record).clear();
   clearRejectedInput(record);
   await loadEagerValues([state]);

@@ -67,7 +67,7 @@ async function prepare(states: readonly RecordState[], validate: boolean): Promi
     const unchecked = validate ? hooked : nodes;
     for (const { state } of unchecked) recheckStorable(state);
     refuseInvalid(unchecked);
-    nodes = await graph.add(hooked.map(({ state }) => state));
+    nodes = hooked.length === 0 ? [] : await graph.add(hooked.map(({ state }) => state));
   }
   return graph;
 }

@@ -85,7 +85,12 @@ export async function writeValues(
     ]);
   });
   const columns = [...field.ownerColumns, field.valueColumn, ...(field.key ? [field.key.column] : [])];
-  for (const statement of insertStatements({ table: field.table.sql, columns, rows })) {
+  for (const statement of insertStatements({
+    table: field.table.sql,
+    columns,
+    types: [field.type.sqlType],
+    rows,
+  })) {
     await writeRows(unit, mapping, database!, statement);
   }
 }

@@ -5,7 +5,7 @@ import { keepRowForRollback, recordsSql } from '../query/fetch.js';
 import { selectionOf } from '../query/selection.js';
 import { unscopedSpec, withKeys } from '../query/spec.js';
 import { refresh } from '../state/fill.js';
-import { identityOf, keyInRow, storedKey } from '../state/keys.js';
+import { identityInRow, storedKey } from '../state/keys.js';
 import { read } from '../unit/statements.js';
 import type { Unit } from '../unit/unit.js';
 import { markDeleted } from './delete.js';
@@ -22,8 +22,7 @@ export async function syncTracked(
 ): Promise<void> {
   const mapping = mappingOf(written.rootType);
   const tracked = unit.identities.of(database, mapping);
-  const identityIn = (row: readonly unknown[]): unknown =>
-    identityOf(mapping.key, keyInRow(mapping.key, row));
+  const identityIn = (row: readonly unknown[]): unknown => identityInRow(mapping.key, row);
   const states = keyRows?.flatMap((row) => tracked.get(identityIn(row)) ?? []) ?? [...tracked.values()];
   if (states.length === 0) return;
   const { rows } = await read(

@@ -1,3 +1,4 @@
+import { andThen } from '../../support/and-then.js';
 import { getOrCreate } from '../../support/objects.js';
 import type { Awaitable } from '../../support/types.js';
 import { errorsOf } from '../../validation/error-list.js';
@@ -15,23 +16,31 @@ import { checkUniqueness } from './uniqueness.js';
 
 /** Runs every rule of these records, leaving what it finds in their error lists. */
 export async function validateNodes(graph: Graph, nodes: readonly Node[]): Promise<void> {
-  for (const { state, database } of nodes) await inDatabaseOf(state, database, () => runRules(state));
-  await checkUniqueness(nodes, [...graph.orphans.keys()]);
+  for (const { state, database } of nodes) {
+    const running = inDatabaseOf(state, database, () => runRules(state));
+    if (running) await running;
+  }
+  if (nodes.some(({ state }) => state.mapping.uniques.length > 0))
+    await checkUniqueness(nodes, [...graph.orphans.keys()]);
   for (const { state, database } of nodes) {
     if (hasHook(state.record, 'afterValidate')) await runHook(state, 'afterValidate', {}, database);
   }
 }
 
-async function runRules(state: RecordState): Promise<void> {
+/** Gives a promise only if a rule does: ten thousand records may be waiting. */
+function runRules(state: RecordState): Awaitable<void> {
   const phase = state.isNew ? 'create' : 'update';
+  let done: Awaitable<unknown>;
   for (const value of embeddedValuesOf(state.record, state.mapping.columnFields))
-    await validate(value, { phase });
-  await validate(state.record, {
-    phase,
-    read: (_, property) => valueToTest(state, property),
-    skip: (property) => state.unloaded?.has(property) ?? false,
-  });
-  checkStorable(state);
+    done = andThen(done, () => validate(value, { phase }));
+  done = andThen(done, () =>
+    validate(state.record, {
+      phase,
+      read: (_, property) => valueToTest(state, property),
+      skip: (property) => state.unloaded?.has(property) ?? false,
+    }),
+  );
+  return andThen(done, () => checkStorable(state));
 }
 
 /** Checks only that the columns can hold the values: for when rules are off, or a hook has had its say. */

@@ -10,7 +10,8 @@ import { Deletion, scheduleAfterCommit } from './delete.js';
 import type { Graph, Node } from './graph.js';
 import { awaitedReferences, batchesOf, inInsertOrder, insertBatch } from './insert.js';
 import { writeLinks, writeValues } from './side-tables.js';
-import { updateRecord } from './update.js';
+import { updateBatchesOf } from './update-batches.js';
+import { updateRecords } from './update.js';
 
 /** Writes a validated graph, in an order that its constraints allow. */
 export class GraphWriter {
@@ -41,7 +42,7 @@ export class GraphWriter {
   async write(): Promise<void> {
     const now = new Date();
     // What leaves or changes goes first, as it may give up a unique value that a new row takes.
-    await this.#deleteOrphans();
+    if (this.#graph.orphans.size > 0) await this.#deleteOrphans();
     const later = this.#edited.filter(({ state }) => awaitedReferences(state).length > 0);
     const sooner = this.#edited.filter(({ state }) => awaitedReferences(state).length === 0);
     await this.#update(releasedFirst(sooner), now);
@@ -51,8 +52,8 @@ export class GraphWriter {
       this.writing = batch;
       await insertBatch(this.#unit, batch, now);
     }
-    await this.#update(unfinished, undefined);
-    await this.#update(later, now);
+    if (unfinished.length > 0) await this.#update(unfinished, undefined);
+    if (later.length > 0) await this.#update(later, now);
     this.writing = [];
     await this.#writeSideTables();
     this.#settleRelations();
@@ -74,7 +75,6 @@ export class GraphWriter {
 
   async #deleteOrphans(): Promise<void> {
     const { orphans } = this.#graph;
-    if (orphans.size === 0) return;
     await new Deletion(this.#unit).run([...orphans.keys()], false);
     for (const [orphan, relation] of orphans) {
       if (orphan.status === 'deleted') continue;
@@ -86,9 +86,13 @@ export class GraphWriter {
   }
 
   async #update(nodes: readonly Node[], editedAt: Date | undefined): Promise<void> {
-    for (const node of nodes) {
-      this.writing = [node];
-      await updateRecord(this.#unit, node.state, editedAt);
+    for (const batch of updateBatchesOf(nodes)) {
+      this.writing = batch;
+      await updateRecords(
+        this.#unit,
+        batch.map(({ state }) => state),
+        editedAt,
+      );
     }
   }
 
@@ -99,7 +103,9 @@ export class GraphWriter {
       const { valuesFields, relations } = owners[0]!.mapping;
       for (const field of valuesFields) await writeValues(this.#unit, owners, field, created);
       for (const relation of relations) {
-        if (relation.kind === 'manyToMany') await writeLinks(this.#unit, owners, relation);
+        const isUsed = (owner: RecordState): boolean => owner.usedAssociation(relation) !== undefined;
+        if (relation.kind === 'manyToMany' && owners.some(isUsed))
+          await writeLinks(this.#unit, owners, relation);
       }
       if (owners.length > 1) gather(owners, true);
     }

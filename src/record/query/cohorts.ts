@@ -14,8 +14,10 @@ const variedTargets = new WeakMap<Relation, Mapping[]>();
 
 /** Makes records one cohort. One that is in a bigger cohort stays there, which spares more queries. */
 export function gather(states: readonly RecordState[], tracked: boolean): void {
-  const mappings = states.length > 1 ? [...new Set(states.map(({ mapping }) => mapping))] : [];
-  const varies = mappings.some(({ relations }) => relations.some((each) => variedBy(each).length > 0));
+  const isOfNewClass = ({ mapping }: RecordState, at: number): boolean => mapping !== states[at - 1]?.mapping;
+  const isVaried = ({ mapping }: RecordState): boolean =>
+    mapping.relations.some((each) => variedBy(each).length > 0);
+  const varies = states.length > 1 && states.filter(isOfNewClass).some(isVaried);
   const context = varies ? new AsyncResource('RailkeepCohort') : undefined;
   const cohort = { members: [...states], tracked, context };
   for (const state of states) {

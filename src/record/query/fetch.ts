@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
 import type { Sql } from '../../database/fragments.js';
-import { runHooks } from '../hooks.js';
+import { hasHook, runHooks } from '../hooks.js';
 import type { Mapping } from '../mapping/mapping.js';
-import { fill, refresh } from '../state/fill.js';
-import { identityOf, keyInRow } from '../state/keys.js';
+import { fillerOf, refresh } from '../state/fill.js';
+import { identityInRow } from '../state/keys.js';
 import type { RecordState } from '../state/record-state.js';
 import { stateOf } from '../state/state-of.js';
 import { openUnit } from '../unit/ambient.js';
@@ -67,9 +67,10 @@ export async function hydrate(
 ): Promise<RecordState[]> {
   const selection = selectionOf(mapping);
   const identities: Identities = trackedIdentities(mapping, origin) ?? new Map();
+  const fill = fillerOf(mapping);
   const fresh: RecordState[] = [];
   const states = rows.map((row) => {
-    const identity = identityOf(mapping.key, keyInRow(mapping.key, row));
+    const identity = identityInRow(mapping.key, row);
     const known = identities.get(identity);
     if (known) {
       if (locked) {
@@ -83,15 +84,15 @@ export async function hydrate(
     state.status = 'stored';
     state.identity = identity;
     state.database = origin.database;
-    fill(state, selection.project(row));
+    (actual === mapping ? fill : fillerOf(actual))(state, selection.project(row));
     identities.set(identity, state);
     fresh.push(state);
     return state;
   });
   gather(states, origin.tracked);
   markProvisional(fresh, origin);
-  await loadEagerValues(states);
-  await runHooks(fresh, 'afterLoad');
+  if (selection.hasEagerValues) await loadEagerValues(states);
+  if (fresh.some(({ record }) => hasHook(record, 'afterLoad'))) await runHooks(fresh, 'afterLoad');
   return states;
 }
 

@@ -3,7 +3,7 @@ import { compile } from '../../database/fragments.js';
 import { getOrCreate } from '../../support/objects.js';
 import type { ValueField, ValuesField } from '../mapping/mapping.js';
 import type { Fields } from '../state/columns.js';
-import { identityOf, keyInRow, storedKey } from '../state/keys.js';
+import { identityInRow, storedKey } from '../state/keys.js';
 import { byDatabase, type RecordState } from '../state/record-state.js';
 import { fromStored } from '../state/stored-values.js';
 import { collectionOf, type Entry, fingerprintOf } from '../state/value-collections.js';
@@ -59,7 +59,7 @@ async function fetchRows(
   );
   const rowsByOwner = new Map<unknown, unknown[][]>();
   for (const row of rows) {
-    const identity = identityOf(mapping.key, keyInRow(mapping.key, row));
+    const identity = identityInRow(mapping.key, row);
     getOrCreate(rowsByOwner, identity, () => []).push(row.slice(owner.length));
   }
   return rowsByOwner;

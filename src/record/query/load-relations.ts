@@ -8,7 +8,7 @@ import type { Children, Mapping, Reference, Relation, Through } from '../mapping
 import { inverseOf, isKindOf, stepsOf, tagOf } from '../mapping/navigation.js';
 import { mappingOf } from '../mapping/registry.js';
 import { isColumnChanged } from '../state/columns.js';
-import { identityOf, keyInRow, storedKey } from '../state/keys.js';
+import { identityInRow, storedKey } from '../state/keys.js';
 import { byDatabase, type RecordState } from '../state/record-state.js';
 import { writerTo } from '../unit/statements.js';
 import { companionsOf, gather } from './cohorts.js';
@@ -74,7 +74,7 @@ export async function fetchMembers(
   const found = await fetchRecords(withStableOrder(spec), originBeside(owners[0]!, target), extras);
   const members = new Map<unknown, RecordState[]>();
   for (const [at, member] of found.states.entries()) {
-    const owner = identityOf(mapping.key, keyInRow(mapping.key, found.extras[at]!));
+    const owner = identityInRow(mapping.key, found.extras[at]!);
     getOrCreate(members, owner, () => []).push(member);
   }
   return members;

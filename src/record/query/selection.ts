@@ -21,6 +21,8 @@ export class Selection {
   /** How many values of a row are the selection's. */
   readonly width: number;
   readonly descendantCount: number;
+  /** Whether some of the records may have value collections that come with them. */
+  readonly hasEagerValues: boolean;
   readonly #mapping: Mapping;
   readonly #variants = new Map<unknown, Variant>();
   readonly #tagPosition: number | undefined;
@@ -29,6 +31,7 @@ export class Selection {
     const source = new Source(mapping);
     const family = familyOf(mapping);
     this.#mapping = mapping;
+    this.hasEagerValues = family.some(({ valuesFields }) => valuesFields.some(({ lazy }) => !lazy));
     this.descendantCount = family.length - 1;
     this.columns = [...new Set(family.flatMap((member) => member.columns))];
     for (const member of family) {

@@ -1,26 +1,33 @@
-import type { Column, ColumnField } from '../mapping/mapping.js';
+import { getOrCreate } from '../../support/objects.js';
+import type { Column, ColumnField, Mapping } from '../mapping/mapping.js';
 import { changedColumns } from './changes.js';
 import { fieldValue, type Fields, markUnloaded } from './columns.js';
 import type { RecordState } from './record-state.js';
+import { compileRowReader, isLazy } from './row-reader.js';
 import { fromStored, isStored } from './stored-values.js';
+
+type Filler = (state: RecordState, row: unknown[]) => void;
+
+const fillers = new WeakMap<Mapping, Filler>();
 
 const columnsIn = (field: ColumnField): readonly Column[] =>
   field.kind === 'value' ? [field.column] : field.columns;
 
-/** Gives a record the values of a row, which becomes what its changes are measured against. */
-export function fill(state: RecordState, row: unknown[]): void {
-  const { mapping } = state;
-  const record = state.record as Fields;
-  for (const field of mapping.columnFields) {
-    if (field.kind === 'value' && field.column.options.lazy) {
-      row[field.column.index] = undefined;
-      markUnloaded(state, field.name);
-    } else {
-      record[field.name] = fieldValue(field, row);
-    }
-  }
-  for (const field of mapping.valuesFields) markUnloaded(state, field.name);
-  state.row = row;
+/** Makes the function that gives a record the values of a row, against which its changes are then measured. */
+function compileFiller(mapping: Mapping): Filler {
+  const readRow = compileRowReader(mapping);
+  const lazy = mapping.columnFields.filter(isLazy).flatMap(columnsIn);
+  const later = [...lazy.map(({ property }) => property), ...mapping.valuesFields.map(({ name }) => name)];
+  return (state, row) => {
+    readRow(state.record, row);
+    for (const { index } of lazy) row[index] = undefined;
+    for (const property of later) markUnloaded(state, property);
+    state.row = row;
+  };
+}
+
+export function fillerOf(mapping: Mapping): Filler {
+  return fillers.get(mapping) ?? getOrCreate(fillers, mapping, () => compileFiller(mapping));
 }
 
 /**

@@ -46,6 +46,12 @@ export function keyInRow(columns: readonly Typed[], row: readonly unknown[], sta
   return columns.map((column, at) => fromStored(column.type, row[start + at]));
 }
 
+/** The identity of the key that stands at the start of a row. */
+export function identityInRow(columns: readonly Typed[], row: readonly unknown[]): unknown {
+  if (columns.length > 1) return identityOf(columns, keyInRow(columns, row));
+  return identityPart(columns[0]!, fromStored(columns[0]!.type, row[0]));
+}
+
 export const storedKey = (state: RecordState): Key => keyInRow(state.mapping.key, state.row);
 
 /** Reads a key as programs give it: one value, or for a composite key an object or a list. */

@@ -1,4 +1,5 @@
 import { TransactionAbortedError } from '../../database/errors.js';
+import { andThen } from '../../support/and-then.js';
 import type { Awaitable } from '../../support/types.js';
 import { runReporting } from '../connection.js';
 import { ReadOnlyError } from '../errors.js';
@@ -10,12 +11,13 @@ const ATOMIC: UnitSettings = { readOnly: false, isolation: undefined, replicas: 
 /** Runs `body` in `unit`, then commits or rolls back. */
 export function runUnit<T>(unit: Unit, body: () => Awaitable<T>, changes?: Partial<Ambient>): Promise<T> {
   const { parent } = unit;
-  if (!parent) return runRoot(unit, body, changes);
+  if (!parent) return settle(unit, body, changes);
+  const siblings = (parent.running ??= new Set());
   const running = settle(unit, body, changes).finally(() => {
-    parent.running.delete(running);
+    siblings.delete(running);
     unit.turn.end();
   });
-  parent.running.add(running);
+  siblings.add(running);
   return running;
 }
 
@@ -24,46 +26,47 @@ export async function atomically<T>(body: (unit: Unit) => Awaitable<T>): Promise
   const parent = currentUnit();
   if (parent?.settings.readOnly) throw new ReadOnlyError();
   const unit = new Unit(parent, { ...ATOMIC, isolation: parent?.settings.isolation });
-  const inTurn = async (): Promise<T> => {
-    if (!unit.turn.tryTake()) await unit.turn.take();
-    return body(unit);
-  };
+  const inTurn = (): Awaitable<T> =>
+    unit.turn.tryTake() ? body(unit) : unit.turn.take().then(() => body(unit));
   return runUnit(unit, inTurn, { flushPaused: true });
 }
 
-async function runRoot<T>(unit: Unit, body: () => Awaitable<T>, changes?: Partial<Ambient>): Promise<T> {
-  const result = await settle(unit, body, changes);
-  for (const resource of unit.resources) await afterwards('Committing a resource', () => resource.commit());
-  for (const callback of unit.callbacks) await afterwards('An afterCommit callback', callback);
-  return result;
-}
-
 async function settle<T>(unit: Unit, body: () => Awaitable<T>, changes?: Partial<Ambient>): Promise<T> {
+  const prepare = (value: T): Awaitable<T> =>
+    unit.parent || unit.resources.length === 0 ? value : prepareResources(unit).then(() => value);
+  let result: T;
   try {
-    const result = await withAmbient({ ...changes, unit }, async () => {
-      const value = await body();
-      if (!unit.parent) for (const resource of unit.resources) await resource.prepare?.();
-      return value;
-    });
-    await checkKeepable(unit);
+    result = await withAmbient({ ...changes, unit }, () => andThen(body(), prepare));
+    if (unit.running || unit.transactions.size > 0) await waitForWrites(unit);
+    checkKeepable(unit);
     // It has nothing to keep, and undoing its savepoint lets the parent write again at once.
     if (unit.settings.readOnly && unit.parent) await discardWrites(unit);
     unit.status = 'finished';
     if (unit.parent) handOver(unit, unit.parent);
     else for (const transaction of unit.transactions.values()) await transaction.commit();
-    return result;
   } catch (error) {
     await rollBack(unit);
     throw error;
   }
+  // A nested unit has handed these to its parent.
+  for (const resource of unit.resources) await afterwards('Committing a resource', () => resource.commit());
+  for (const callback of unit.callbacks) await afterwards('An afterCommit callback', callback);
+  return result;
 }
 
-async function checkKeepable(unit: Unit): Promise<void> {
+async function prepareResources(unit: Unit): Promise<void> {
+  for (const resource of unit.resources) await resource.prepare?.();
+}
+
+async function waitForWrites(unit: Unit): Promise<void> {
   do {
     // A save that nobody awaited is finished, not cut in half.
-    while (unit.running.size > 0) await Promise.allSettled(unit.running);
+    while (unit.running?.size) await Promise.allSettled(unit.running);
     for (const transaction of unit.transactions.values()) unit.failure ??= await transaction.failureOf(unit);
-  } while (unit.running.size > 0);
+  } while (unit.running?.size);
+}
+
+function checkKeepable(unit: Unit): void {
   if (unit.isAborted) throw unitEnded();
   if (!unit.failure) return;
   throw new TransactionAbortedError(

@@ -38,18 +38,18 @@ export class Unit {
   /** By database, each made at the first write to it. */
   readonly transactions: Map<string, UnitTransaction>;
   readonly turn: Turn;
-  /** The records that were first read after this unit had written, and so may show what a rollback undoes. */
-  readonly provisional = new WeakSet<object>();
   readonly undos: Undo[] = [];
   readonly resources: Resource[] = [];
   readonly callbacks: (() => unknown)[] = [];
-  /** The records whose `afterCommit` hook has run. */
-  readonly notified = new Set<object>();
   /** Nested units that are still running. */
-  readonly running = new Set<Promise<unknown>>();
+  running: Set<Promise<unknown>> | undefined;
   status: 'open' | 'finished' | 'rolledBack' = 'open';
   /** An SQL error that may have been swallowed, and that this unit must not commit after. */
   failure: Error | undefined;
+
+  // Made on first use: every request has a unit, and most need neither.
+  #provisional: WeakSet<object> | undefined;
+  #notified: Set<object> | undefined;
 
   constructor(parent: Unit | undefined, settings: UnitSettings, startedIn = parent) {
     this.parent = parent;
@@ -59,6 +59,16 @@ export class Unit {
     this.turn = new Turn(parent?.turn);
     this.identities = parent?.identities ?? new IdentityMap();
     this.transactions = parent?.transactions ?? new Map();
+  }
+
+  /** The records that were first read after this unit had written, and so may show what a rollback undoes. */
+  get provisional(): WeakSet<object> {
+    return (this.#provisional ??= new WeakSet());
+  }
+
+  /** The records whose `afterCommit` hook has run. */
+  get notified(): Set<object> {
+    return (this.#notified ??= new Set());
   }
 
   /** Whether this unit, or one around it, has rolled back. */

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../../support/types.js';
-import { after } from '../after.js';
+import { andThen } from '../../support/and-then.js';
 import { compare, isTemporal } from '../compare.js';
 import { validatorDecorator } from '../decorator.js';
 import { mentionOf } from '../friendly-name.js';
@@ -17,7 +17,7 @@ interface OrderOptions<T> extends RuleOptions<T> {
 function readPath(path: string, context: RuleContext): Awaitable<unknown> {
   if (!path.includes('.')) return context.read(path);
   const step = (owner: Awaitable<unknown>, key: string): Awaitable<unknown> =>
-    after(owner, (ready) => (ready as Record<string, unknown> | null | undefined)?.[key]);
+    andThen(owner, (ready) => (ready as Record<string, unknown> | null | undefined)?.[key]);
   return path.split('.').reduce(step, context.target);
 }
 
@@ -26,7 +26,7 @@ function comparison(path: string, relate: (value: unknown, other: unknown) => st
   return {
     runsOnEmpty: true,
     test: (value, context) =>
-      after(readPath(path, context), (other) => {
+      andThen(readPath(path, context), (other) => {
         const problem = relate(value, other);
         return problem === undefined ? undefined : `${problem} ${mentionOf(context.target, path)}`;
       }),

@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../support/objects.js';
 import type { Awaitable } from '../../support/types.js';
-import { after } from '../after.js';
+import { andThen } from '../../support/and-then.js';
 import { classOf } from '../class-of.js';
 import { rulesOf } from '../declarations.js';
 import { validatorDecorator } from '../decorator.js';
@@ -70,7 +70,7 @@ export function ValidateAccepted<T = object>(options?: RuleOptions<T>): Validato
 
 function allBlank([first, ...rest]: string[], context: RuleContext): Awaitable<boolean> {
   if (first === undefined) return true;
-  return after(context.read(first), (value) => isBlank(value) && allBlank(rest, context));
+  return andThen(context.read(first), (value) => isBlank(value) && allBlank(rest, context));
 }
 
 /** The properties of a group are those that share its rule. */
@@ -87,7 +87,7 @@ function groupRule(): Rule {
         .map(([name]) => name);
       if (others.length === 0) return 'is required';
       const problem = `is required unless ${oneOf(others.map((name) => mentionOf(target, name)))} is given`;
-      return after(allBlank(others, context), (blank) => (blank ? problem : undefined));
+      return andThen(allBlank(others, context), (blank) => (blank ? problem : undefined));
     },
   };
   return rule;

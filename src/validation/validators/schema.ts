@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { InvalidArgumentError } from '../../support/errors.js';
 import type { AbstractClass } from '../../support/types.js';
-import { after } from '../after.js';
+import { andThen } from '../../support/and-then.js';
 import { declareOn, type RecordCheck } from '../declarations.js';
 import { validatorDecorator } from '../decorator.js';
 import { messageFor } from '../friendly-name.js';
@@ -26,7 +26,7 @@ function propertyRule(schema: StandardSchemaV1): Rule {
     // The schema itself says whether a value is optional.
     runsOnEmpty: true,
     test: (value) =>
-      after(schema['~standard'].validate(value), (result) => {
+      andThen(schema['~standard'].validate(value), (result) => {
         if (result.issues === undefined) return undefined;
         const details = issuesOf(result).map((issue) => locate(issue, pathOf(issue)));
         return `is not valid: ${details.join('; ')}`;
@@ -38,7 +38,7 @@ function recordCheck(schema: StandardSchemaV1, options: RuleOptions): RecordChec
   return {
     options,
     run: (target, errors) =>
-      after(schema['~standard'].validate(target), (result) => {
+      andThen(schema['~standard'].validate(target), (result) => {
         for (const issue of issuesOf(result)) {
           const [property = null, ...rest] = pathOf(issue);
           const own =
