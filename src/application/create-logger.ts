@@ -1,5 +1,6 @@
 import { destination, type DestinationStream, type Logger, pino } from 'pino';
 import { ambient } from '../record/unit/ambient.js';
+import { batched } from './batched-output.js';
 import { logLevel, type Mode } from './config/environment.js';
 import { redact } from './redact.js';
 
@@ -19,7 +20,7 @@ export async function createLogger(
   const options = { level: logLevel(mode), hooks: { streamWrite } };
   if (typeof output !== 'string') return pino(options, output);
   const descriptor = output === 'stdout' ? 1 : 2;
-  if (mode === 'production') return pino(options, destination(descriptor));
+  if (mode === 'production') return pino(options, batched(destination(descriptor)));
   const { prettyFactory, isColorSupported } = (await import('pino-pretty')).default;
   const format = prettyFactory({
     colorize: isColorSupported && (process[output].isTTY || 'FORCE_COLOR' in process.env),

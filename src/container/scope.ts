@@ -11,6 +11,8 @@ export const SCOPE = Symbol('scope');
 export class Scope {
   readonly #injector: DependencyContainer;
   readonly #log: Logger;
+  /** What was supplied or built already. Registering each with tsyringe would cost more than building it. */
+  readonly #held = new Map<ServiceToken, unknown>();
   #disposers: (() => unknown)[] | undefined;
   #ended = false;
 
@@ -30,13 +32,12 @@ export class Scope {
         `${nameOf(token)} was asked for after its request ended. Await the work that needs it.`,
       );
     }
-    return resolveFrom(this.#injector, token);
+    return this.#held.has(token) ? (this.#held.get(token) as T) : resolveFrom(this.#injector, token);
   }
 
   /** Gives `value` to all in this scope who ask for `token`. */
   supply<T>(token: ServiceToken<T>, value: T): void {
-    // As a factory, since tsyringe takes `useValue: null` for no provider at all.
-    this.#injector.register(token as InjectionToken<T>, { useFactory: () => value });
+    this.#held.set(token, value);
   }
 
   /** Disposes `instance` with this scope, if it has a way to be disposed. */

@@ -68,14 +68,9 @@ export class Frame<Context extends PageContext> implements HelperSource {
     if (name === 'section') return this.#section.bind(this);
     if (name === 'hasSection') return (section = BODY) => this.#sections?.has(section) === true;
     if (name === 'includeFile')
-      return (file: string) => raw(this.#page.setup.templates.include(this.#folder, String(file)));
+      return (file: string) => raw(this.#page.setup.templates.include(this.#template.folder, String(file)));
     if (name === 'bag') return this.#page.context.bag;
     return findHelper(this.#page, name, this.#data);
-  }
-
-  get #folder(): string {
-    const { file } = this.#template;
-    return file.slice(0, file.lastIndexOf('/'));
   }
 
   #partial(name: string, parameters: Data = {}): Awaitable<SafeHtml> {
@@ -109,7 +104,7 @@ export class Frame<Context extends PageContext> implements HelperSource {
 
   #partialRunner(name: string): (parameters: Data) => Awaitable<string> {
     const here = this.#here();
-    const template = this.#find(this.#folder, name, here);
+    const template = this.#find(this.#template.folder, name, here);
     return (parameters) =>
       new Frame(this.#page, template, { ...this.#data, ...parameters }, here, this.#sections).render();
   }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isFileWithin, listFiles } from '../support/files.js';
+import { getOrCreate } from '../support/objects.js';
 import { suggest } from '../support/suggest.js';
 import { compileTemplate, type CompileOptions, type Template } from './compiler/compile-template.js';
 import { decodeText } from '../support/decode-text.js';
@@ -19,6 +20,8 @@ export class TemplateStore {
   readonly #reload: boolean;
   readonly #options: CompileOptions;
   readonly #compiled = new Map<string, Template>();
+  /** By folder and name, which spares each partial the making of its path. */
+  readonly #found = new Map<string, Map<string, Template>>();
   readonly #provided = new Map<string, string>();
   readonly #included = new Map<string, string>();
 
@@ -33,6 +36,7 @@ export class TemplateStore {
 
   /** Adds a template that is in no folder. */
   provide(folder: string, name: string, source: string): void {
+    this.#found.clear();
     this.#provided.set(fileOf(folder, name), source);
     this.#load(fileOf(folder, name));
   }
@@ -59,9 +63,12 @@ export class TemplateStore {
 
   /** The template `name` in `folder`; a name with a leading slash is looked for in views/ instead. */
   get(folder: string, name: string): Template {
+    const known = this.#found.get(folder)?.get(name);
+    if (known !== undefined) return known;
     const file = fileOf(folder, name);
     const template = this.#reload ? this.#load(file) : this.#compiled.get(file);
     if (template === undefined) throw new TemplateNotFoundError(this.describeMissing(folder, name));
+    if (!this.#reload) getOrCreate(this.#found, folder, () => new Map()).set(name, template);
     return template;
   }
 

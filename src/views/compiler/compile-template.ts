@@ -17,6 +17,7 @@ export interface HelperSource {
 export interface Template {
   /** From the application's root, such as `views/links/index.eta`. */
   readonly file: string;
+  readonly folder: string;
   readonly source: string;
   /** The sections that it prints; undefined where that cannot be told. */
   readonly sections: ReadonlySet<string> | undefined;
@@ -50,7 +51,7 @@ export function compileTemplate(file: string, source: string, options: CompileOp
     const code = `'use strict';return ${kind}(it,__out,__helpers){${helpers.join('')}{${body}}}`;
     const compiled = compileFunction(code, ['__unchecked'], { filename: `compiled:${file}` })(unchecked);
     const run: Template['run'] = awaits ? compiled : (it, output, site) => drive(compiled(it, output, site));
-    return { file, source, sections, run };
+    return { file, folder: file.slice(0, file.lastIndexOf('/')), source, sections, run };
   } catch (error) {
     const { problem, line } = describeFault(error as Error, script);
     const place = { file, line, excerpt: excerptOf(source, line), includedFrom: [] };
