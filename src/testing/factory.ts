@@ -26,7 +26,7 @@ export interface Factory<T> {
  */
 export function defineFactory<T extends object>(
   type: AbstractClass<T>,
-  defaults: (n: number) => NoInfer<Values<T>>,
+  defaults: NoInfer<(n: number) => Values<T>>,
 ): Factory<T> {
   const records = repository(type);
   let made = 0;

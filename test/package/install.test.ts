@@ -64,11 +64,11 @@ test.each(Object.entries(SOURCES))(
     expect(
       copies.filter((path) => /node_modules\/(railkeep|fastify|kysely|tsyringe|vitest)$/.test(path)),
     ).toHaveLength(5);
-    expect(await run(app.root, 'npm', 'test')).toContain('2 passed');
 
     // One of the two is enough to show that the generators are in the package.
     const generates = name === 'the packed tarball';
     if (generates) await generateAndCheck(app);
+    else expect(await run(app.root, 'npm', 'test')).toContain('2 passed');
 
     app.write(Object.fromEntries(Object.entries(BLOG).filter(([file]) => !file.includes('migrations'))));
     await run(app.root, 'npx', '--no', 'railkeep', 'db', 'generate', 'create-blog');
