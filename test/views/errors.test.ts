@@ -112,6 +112,8 @@ describe('common slips', () => {
     ['<%= partial("row", it.title) %>', 'takes a name and named parameters'],
     ['<%= partial("indx") %>', 'There is no template views/pages/indx.eta'],
     ['<%= partial("index") %>', 'include itself'],
+    ['<% const links = Promise.resolve([]); for (const link of links) {} %>', '"await" may be missing'],
+    ['<% const links = Promise.resolve([]) %><%= links.map(String) %>', '"await" may be missing'],
   ])('%s is explained', async (template, text) => {
     expect((await failureOf(template, { title: 'a' })).message).toContain(text);
   });

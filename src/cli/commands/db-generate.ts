@@ -43,5 +43,7 @@ export async function generate(words: string[], options: GenerateOptions): Promi
     say(`Wrote ${folder}/${fileName}`);
     for (const warning of warnings) warn(`Warning: ${warning}`);
   }
-  say(`${empty ? 'Fill it in' : 'Read it'}, then apply it with "railkeep db migrate".`);
+  say(
+    `${empty ? 'Fill it in' : 'Read it'}, then apply it with "railkeep db migrate". A running "railkeep dev" does that itself.`,
+  );
 }
