@@ -35,6 +35,7 @@ const FAULTS = [
   ['a section that is never printed', `${SHOW}:20`, "never prints section('itme')"],
   ['the wrong type for what a partial declares', `${SHOW}:21`, 'is given the wrong "writer"'],
   ['the lack of what a partial declares', `${SHOW}:22`, 'byline.eta needs "writer"'],
+  ["a mistake in a grid's row", `${SHOW}:26`, TITEL],
   ['a mistake under a condition', `${SHOW}:24`, "Property 'hidden' does not exist"],
   ["a mistake in a partial, by its caller's data", 'views/drafts/line.eta:2', TITEL],
   ["a mistake in a partial, by its list's items", 'views/drafts/each-post.eta:1', TITEL],

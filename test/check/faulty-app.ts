@@ -68,6 +68,7 @@ export const FAULTY: Files = {
     `<%= partial('line', { draft: it.post }) %><%= partialEach('each-post', it.posts) %>`,
     `<% if (it.post.id) { %><%= it.post.hidden %><% } %>`,
     `<%= urlFor('drafts.create') %><%= component('badge') %>`,
+    `<% component('grid', { items: it.posts }, { item: ({ item }) => { %><%= item.titel %><% } }) %>`,
   ).replaceAll('\n', '\r\n'),
   'views/drafts/line.eta': `\n<%= it.draft.titel %>`,
   'views/drafts/each-post.eta': `<%= it.eachPost.titel %>`,

@@ -73,6 +73,10 @@ export const SOUND: Files = {
   'views/posts/fields.eta': `<%= form.errors('post') %><%= form.field('post.title') %>
     <%= form.field('post.author.name') %><%= form.field('post.author.posts[0].title') %>`,
   'views/posts/table.eta': `<table<%= attributes(it.style) %>>
+    <% component('grid', { items: it.rows, columns: ['id'] }, {
+      header: ({ heading }) => { %><%= heading('id') %><% }, empty: 'None',
+      item: async ({ item, index }) => { %><%= index + 1 %><%= (await item.author).name %><% },
+    }) %><%= component('grid', { items: JSON.parse('[]') }, { item: 'Text' }) %>
     <% function cell(text, span) { return text + (span ?? '') } %>
     <% let last = null; it.rows.forEach((row) => { last = row }) %><%= last.title %>
     <% for (const row of it.rows) { %><%= cell(row.title) %><%= it.unit %><% } %>`,

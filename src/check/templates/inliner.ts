@@ -91,6 +91,8 @@ export class Inliner {
     const included = isComponent
       ? this.#components.resolve(name, call, place)
       : this.#survey.library.required(template.folder, name, place);
+    if (isComponent && name === 'grid' && included === undefined)
+      return [{ start: callee.start, end: callee.end, pieces: ['__calls.grid'] }];
     // Where there are real callers, they tell more of what it includes.
     if (included === undefined || (caller.label === undefined && this.verdicts.hasCallers(template)))
       return [];

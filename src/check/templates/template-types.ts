@@ -148,6 +148,11 @@ export interface Calls {
     parameters?: Given,
     sections?: any,
   ): Markup;
+  grid<Items>(
+    name: string,
+    parameters: { items: Items } & Open,
+    sections?: { item?: (row: { item: ItemOf<Items>; index: number }) => unknown } & Open,
+  ): Markup;
   accept<Expected>(given: Expected): void;
   untyped(value: unknown): any;
   /** One step along a form's path. A form takes any name of an object literal. */
