@@ -72,7 +72,7 @@ function withoutComments({ text, comments }, { start, end }) {
 const sections = [];
 for (const [path, { types }] of Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).exports)) {
   if (types === undefined) continue;
-  const names = [...new Set(moduleOf(join(types)).exported)].sort();
+  const names = [...new Set(moduleOf(join(types)).exported)].map(String).sort();
   for (const name of names) collect(join(types), name);
   sections.push(`// Exports of railkeep${path.slice(1)}\n${names.join('\n')}`);
 }

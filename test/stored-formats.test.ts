@@ -28,13 +28,14 @@ class StoredController extends Controller {
   }
 }
 
+const CONTENTS = { session: [7, { items: ['Zoë'] }], limits: [429, 200], notes: [{ text: 'Zoë was here' }] };
 const MIGRATION = 'src/migrations/20240101000000-create-notes.ts';
 const up = () => Promise.reject(new Error('This migration has been applied already'));
 
 describe.each(['0.1'])('from version %s', (version) => {
   const stored = JSON.parse(read(`fixtures/${version}/values.json`).toString());
 
-  async function expectReadable(database: ConnectionConfig, store: 'cookie' | 'database') {
+  async function readBack(database: ConnectionConfig, store: 'cookie' | 'database') {
     vi.stubEnv('APP_SECRET', stored.secret);
     const app = await boot(
       {
@@ -55,10 +56,13 @@ describe.each(['0.1'])('from version %s', (version) => {
         url: '/stored',
         headers: { cookie, 'x-csrf-token': csrfToken },
       });
-      expect(answer.json()).toEqual([7, { items: ['Zoë'] }]);
-      expect((await fastify.inject('/stored/limited?name=ada')).statusCode).toBe(429);
-      expect((await fastify.inject('/stored/limited?name=bob')).statusCode).toBe(200);
-      expect(await runSql(sql`select text from notes`)).toEqual([{ text: 'Zoë was here' }]);
+      const limited = async (name: string) =>
+        (await fastify.inject(`/stored/limited?name=${name}`)).statusCode;
+      return {
+        session: answer.json(),
+        limits: [await limited('ada'), await limited(`new to ${store}`)],
+        notes: await runSql(sql`select text from notes`),
+      };
     } finally {
       await app.close();
     }
@@ -69,15 +73,15 @@ describe.each(['0.1'])('from version %s', (version) => {
     const database = await openDatabase(config);
     await database.executeScript(read(`fixtures/${version}/tables.sql`).toString());
     await database.close();
-    await expectReadable(config, 'cookie');
-    await expectReadable(config, 'database');
+    expect(await readBack(config, 'cookie')).toEqual(CONTENTS);
+    expect(await readBack(config, 'database')).toEqual(CONTENTS);
   });
 
   it('an embedded folder opens, with all that it holds', async () => {
     const directory = await temporaryFolder();
     const input = brotliDecompressSync(read(`fixtures/${version}/embedded-folder.tar.br`));
     execFileSync('tar', ['-xf', '-'], { cwd: directory, input });
-    await expectReadable({ directory }, 'database');
+    expect(await readBack({ directory }, 'database')).toEqual(CONTENTS);
   });
 
   it('a password hash and a signed token are verified', async () => {

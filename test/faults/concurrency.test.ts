@@ -12,10 +12,7 @@ test.each(['cookie', 'database'])(
     await database.until("query like '%pg_try_advisory_lock%'", 1);
     await open();
     const servers = await starting;
-    expect(servers.map((server) => server.output().includes('Applied 1-tables')).sort()).toEqual([
-      false,
-      true,
-    ]);
+    expect(servers.filter((server) => server.output().includes('Applied 1-tables'))).toHaveLength(1);
     expect(await database.column('select name from members')).toEqual(['founder']);
 
     const page = await fetch(`${servers[0]!.url}/members/1`);

@@ -18,7 +18,7 @@ test.each([
   ['a server', testDatabaseConfig],
   ['the embedded database', embeddedDatabaseConfig],
 ])('after kill -9 on %s, every acknowledged write is there, and none is half there', async (_, create) => {
-  const database: { url?: string } = await create();
+  const database: { url?: string; directory?: string } = await create();
   const acknowledged: string[] = [];
   for (const round of ['first', 'second']) {
     const server = await start(database.url, { database });

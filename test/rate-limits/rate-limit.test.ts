@@ -55,7 +55,7 @@ const post = (url: string, options: object = {}) =>
   app.web.fastify.inject({ method: 'POST', url, ...options });
 
 async function statuses(...requests: (string | [string, object])[]) {
-  const seen = [];
+  const seen: number[] = [];
   for (const each of requests)
     seen.push((await (typeof each === 'string' ? post(each) : post(...each))).statusCode);
   return seen;
