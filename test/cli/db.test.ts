@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { BLOG, createAppFolder, type Files } from '../support/app-folder.js';
-import { railkeep, succeed } from '../support/command.js';
+import { COMMANDS_TIMEOUT, railkeep, succeed } from '../support/command.js';
 import { testDatabaseConfig } from '../support/database.js';
 
 const model = (name: string, field: string, options = '') => ({
@@ -29,7 +29,7 @@ async function appWith(files: Files, connections = {}) {
 
 test(
   'generates, migrates and rolls back, and renames or drops only when told',
-  { timeout: 180_000 },
+  COMMANDS_TIMEOUT,
   async () => {
     const { app, db, refusal } = await appWith(model('Note', 'body'));
     expect(await refusal('verify')).toContain('Table "notes" is missing');
@@ -53,7 +53,7 @@ test(
   },
 );
 
-test('each named connection has its own migrations', { timeout: 180_000 }, async () => {
+test('each named connection has its own migrations', COMMANDS_TIMEOUT, async () => {
   const files = { ...model('Note', 'body'), ...model('Entry', 'line', "{ database: 'logs' }") };
   const { db, refusal } = await appWith(files, { logs: await testDatabaseConfig() });
   expect((await db('generate start')).match(/Wrote/g)).toHaveLength(2);
@@ -65,7 +65,7 @@ test('each named connection has its own migrations', { timeout: 180_000 }, async
   expect(await refusal('status --database log')).toContain('Did you mean "logs"?');
 });
 
-test('a seed is all or nothing', async () => {
+test('a seed is all or nothing', COMMANDS_TIMEOUT, async () => {
   const { app, db, refusal } = await appWith(BLOG);
   const seed = (code: string) =>
     app.write({ 'src/seed.ts': `import { Author } from './models/author.js';\n${code}` });

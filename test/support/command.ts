@@ -5,6 +5,9 @@ import { stripVTControlCharacters } from 'node:util';
 import { onTestFinished, vi } from 'vitest';
 import { CHECKOUT } from './app-folder.js';
 
+// This only ends a hang: each command is a process that boots an application, which is slow on a busy machine.
+export const COMMANDS_TIMEOUT = { timeout: 300_000 };
+
 export interface CommandOptions {
   env?: Record<string, string | undefined>;
   input?: string;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { useTestApp } from 'railkeep/testing';
 import { describe, expect, test } from 'vitest';
 import { BLOG, createAppFolder } from '../support/app-folder.js';
-import { launch } from '../support/command.js';
+import { COMMANDS_TIMEOUT, launch } from '../support/command.js';
 
 const folder = await createAppFolder({
   ...BLOG,
@@ -30,11 +30,14 @@ describe.each(['first', 'second'])('the %s use', (name) => {
   });
 });
 
-test("an application's own vitest shares classes with it, and ignores DATABASE_URL in .env", async () => {
-  const { root } = await createAppFolder({
-    ...BLOG,
-    '.env': 'DATABASE_URL=not this one',
-    'test/library.test.ts': `
+test(
+  "an application's own vitest shares classes with it, and ignores DATABASE_URL in .env",
+  COMMANDS_TIMEOUT,
+  async () => {
+    const { root } = await createAppFolder({
+      ...BLOG,
+      '.env': 'DATABASE_URL=not this one',
+      'test/library.test.ts': `
       import { useTestApp } from 'railkeep/testing';
       import { expect, test } from 'vitest';
       import { Post } from '../src/models/post.js';
@@ -45,9 +48,10 @@ test("an application's own vitest shares classes with it, and ignores DATABASE_U
         await Post.create({ title: 'T', author: await Author.create({ name: 'A' }) });
         expect(await app.resolve(Library).names()).toEqual(['A']);
       });`,
-  });
-  const { status, output } = await launch(root, [process.execPath, 'node_modules/vitest/vitest.mjs', 'run'])
-    .ended;
-  expect(output).toContain('3 passed');
-  expect(status).toBe(0);
-});
+    });
+    const { status, output } = await launch(root, [process.execPath, 'node_modules/vitest/vitest.mjs', 'run'])
+      .ended;
+    expect(output).toContain('3 passed');
+    expect(status).toBe(0);
+  },
+);
