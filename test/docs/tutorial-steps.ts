@@ -11,7 +11,9 @@ export interface Step {
 /** The tutorial's numbered sections, with their edits applied as a reader would apply them. */
 export function tutorialSteps(): Step[] {
   const files: Record<string, string> = {};
-  const sections = read(TUTORIAL).split(/^## /m).slice(1);
+  const sections = read(TUTORIAL)
+    .split(/^## \d+\. /m)
+    .slice(1);
   return sections.map((section) => {
     const commands: string[] = [];
     for (const { language, code } of blocksOf(TUTORIAL, section)) {
