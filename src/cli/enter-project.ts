@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadEnvFile } from '../application/config/env-file.js';
 import { type Mode, variable } from '../application/config/environment.js';
-import { databaseConfig, embeddedDatabases } from '../application/databases.js';
 import { findRoot, openProject, type Project } from '../application/project.js';
 import { joinSharedDatabases } from '../application/shared-database/join-shared-databases.js';
 import { CommandError } from './errors.js';
@@ -32,7 +31,7 @@ export async function enterProject(options: EnterOptions = {}): Promise<Project>
 /** As `enterProject`, for a command that uses the databases, perhaps while `railkeep dev` has them open. */
 export async function enterProjectAsGuest(options?: EnterOptions): Promise<Project> {
   const project = await enterProject(options);
-  await joinSharedDatabases(embeddedDatabases(databaseConfig(project)));
+  joinSharedDatabases();
   return project;
 }
 

@@ -7,6 +7,15 @@ export interface OpenOptions {
   readonly log?: DatabaseLog | undefined;
 }
 
+type Joiner = (directory: string) => Promise<Driver | undefined>;
+
+let join: Joiner | undefined;
+
+/** Has this process ask `joiner` for an embedded database that another one has open, before opening it itself. */
+export function joinEmbeddedThrough(joiner: Joiner): void {
+  join = joiner;
+}
+
 /** Connects to the server at `config.url`, or else starts the embedded database. */
 export async function openDatabase(config: ConnectionConfig, options: OpenOptions = {}): Promise<Database> {
   const settings = connectionSettings(config);
@@ -27,6 +36,8 @@ export async function loadDriver(
   log: DatabaseLog | undefined,
 ): Promise<Driver> {
   if (settings.url === undefined) {
+    const joined = await join?.(settings.directory);
+    if (joined) return joined;
     const { EmbeddedDriver } = await import('./drivers/embedded-driver.js');
     return EmbeddedDriver.open(settings, log);
   }

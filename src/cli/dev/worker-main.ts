@@ -33,7 +33,7 @@ try {
   const project = await enterProject({ mode: 'development' });
   const databases = embeddedDatabases(databaseConfig(project));
   await ask<'databasesOpen'>({ type: 'configured', source: project.source, databases });
-  await joinSharedDatabases(databases);
+  joinSharedDatabases();
   const application = await boot(project);
   const { fastify } = application.web;
   fastify.addHook('onRequest', (request, reply, done) => {
