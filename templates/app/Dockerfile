@@ -9,7 +9,9 @@ COPY package.json package-lock.json ./
 COPY vendo[r] vendor/
 RUN npm ci
 COPY . .
-RUN npm run build && npm ci --omit=dev && rm -rf .railkeep && mkdir .railkeep
+RUN npm run build && rm -rf .railkeep && mkdir .railkeep
+# --omit=dev alone keeps TypeScript and vitest, because they are optional peers of Railkeep.
+RUN npm pkg delete devDependencies && npm prune --omit=dev
 
 FROM node:24-slim
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000

@@ -8,6 +8,12 @@ import { testDatabaseConfig } from '../support/database.js';
 
 export type Server = Awaited<ReturnType<typeof serve>>;
 
+export const MIB = 1024 * 1024;
+export const FORM = 'application/x-www-form-urlencoded';
+export const JSON_TYPE = 'application/json';
+export const MULTIPART = 'multipart/form-data; boundary=b';
+export const FILE = '--b\r\nContent-Disposition: form-data; name="file"; filename="a.txt"\r\n\r\n';
+
 let built: Promise<string> | undefined;
 
 async function build() {
@@ -64,6 +70,9 @@ export const times = <T>(count: number, make: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => make(index));
 
 export const json = async (server: Server, path: string) => JSON.parse(await server.text(path));
+
+export const untilCounts = (server: Server, counts: object) =>
+  eventually(async () => expect(await json(server, '/probes/counts')).toMatchObject(counts));
 
 /** Posts a form and reads the whole answer, without following a redirect. */
 export async function post(url: string, fields: Record<string, string> = {}, init: RequestInit = {}) {
