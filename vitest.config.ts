@@ -16,6 +16,8 @@ const config = defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['test/browser/**', 'test/faults/**', 'test/package/**', '**/node_modules/**', ...needServer],
+    // The default leaves one core idle, which on two cores is half of them.
+    maxWorkers: '100%',
     // These only end a hang: creating an embedded database takes seconds on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 120_000,

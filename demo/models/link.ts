@@ -60,7 +60,7 @@ export class Link extends Model {
     return new URL(this.url).hostname.replace(/^www\./, '');
   }
 
-  protected async beforeSave(): Promise<void> {
+  protected override async beforeSave(): Promise<void> {
     if (this.tagList !== undefined) this.tags.set(await Tag.named(tagNamesIn(this.tagList ?? '')));
   }
 }

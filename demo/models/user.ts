@@ -62,7 +62,7 @@ export class User extends Model {
     return (await verifyPassword(password, user?.passwordHash)) ? user : null;
   }
 
-  protected async beforeSave(): Promise<void> {
+  protected override async beforeSave(): Promise<void> {
     if (this.password) this.passwordHash = await hashPassword(this.password);
     this.password = this.passwordConfirmation = undefined;
   }

@@ -97,7 +97,7 @@ function storedMember(field: Field, mapping: Mapping | undefined): Member | unde
 
 function relationMember(relation: NonNullable<RecordMember['relation']>): RecordMember {
   const isReference = relation.kind === 'reference';
-  const types = isReference ? [...relation.targets] : [['', relation.target] as const];
+  const types: [string, AbstractClass][] = isReference ? [...relation.targets] : [['', relation.target]];
   return {
     kind: 'record',
     name: relation.name,
