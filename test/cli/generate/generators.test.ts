@@ -7,7 +7,9 @@ import { launch, railkeep, succeed } from '../../support/command.js';
 const generate = (app: AppFolder, line: string) => succeed(app.root, ['generate', ...line.split(' ')]);
 
 const filesOf = (app: AppFolder) =>
-  ['src', 'test', 'views'].flatMap((folder) => readdirSync(app.path(folder), { recursive: true }));
+  ['src', 'test', 'views'].flatMap((folder) =>
+    readdirSync(app.path(folder), { recursive: true, encoding: 'utf8' }),
+  );
 
 async function tool(app: AppFolder, script: string, ...args: string[]) {
   const command = [process.execPath, join(CHECKOUT, 'node_modules', script), ...args];
