@@ -18,6 +18,8 @@ const config = defineConfig({
     exclude: ['test/browser/**', 'test/faults/**', 'test/package/**', '**/node_modules/**', ...needServer],
     // The default leaves one core idle, which on two cores is half of them.
     maxWorkers: '100%',
+    // Optimising PGlite's WebAssembly takes longer than a test then runs for.
+    execArgv: ['--liftoff-only'],
     // These only end a hang: creating an embedded database takes seconds on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -43,7 +43,9 @@ function filesAt(place) {
   if (!existsSync(join(root, place))) return [];
   if (place.endsWith('.ts')) return [place];
   const names = readdirSync(join(root, place), { recursive: true }).filter((name) => name.endsWith('.ts'));
-  return names.sort().map((name) => `${place}/${name.replaceAll(sep, '/')}`);
+  return names
+    .sort((a, b) => String(a).localeCompare(String(b)))
+    .map((name) => `${place}/${name.replaceAll(sep, '/')}`);
 }
 
 /** `target` is set for a relative import. Only an `eager` one is loaded along with the file. */

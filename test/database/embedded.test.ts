@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { lockFolder } from '../../src/database/drivers/folder-lock.js';
 import { DatabaseLockedError } from '../../src/database/errors.js';
+import { EMBEDDED_VERSION } from '../../src/database/drivers/embedded-folder.js';
 import { openDatabase } from '../../src/database/open-database.js';
 import { embeddedDatabaseConfig, openTestDatabase, temporaryFolder } from '../support/database.js';
 import { failureOf, recordingLog, valueOf } from './helpers.js';
@@ -119,7 +120,7 @@ test('a damaged folder is reported and left as it is', async () => {
   await expect(openDatabase({ directory })).rejects.toThrow('not a whole PostgreSQL database');
   expect(await readdir(directory, { recursive: true })).toEqual(['data', join('data', 'mine.txt')]);
 
-  await writeFile(join(directory, 'data', 'PG_VERSION'), '9\n');
+  await writeFile(join(directory, 'data', 'PG_VERSION'), `${EMBEDDED_VERSION}\n`);
   await expect(openDatabase({ directory })).rejects.toThrow(
     `Cannot open the embedded database in ${directory}`,
   );

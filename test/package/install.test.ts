@@ -49,6 +49,10 @@ const SOURCES = {
   },
 };
 
+async function passesOwnTests(app: { root: string }) {
+  expect(await run(app.root, 'npm', 'test')).toContain('2 passed');
+}
+
 test.each(Object.entries(SOURCES))(
   'from %s, a new application tests, builds and serves',
   async (name, source) => {
@@ -67,8 +71,7 @@ test.each(Object.entries(SOURCES))(
 
     // One of the two is enough to show that the generators are in the package.
     const generates = name === 'the packed tarball';
-    if (generates) await generateAndCheck(app);
-    else expect(await run(app.root, 'npm', 'test')).toContain('2 passed');
+    await (generates ? generateAndCheck(app) : passesOwnTests(app));
 
     app.write(Object.fromEntries(Object.entries(BLOG).filter(([file]) => !file.includes('migrations'))));
     await run(app.root, 'npx', '--no', 'railkeep', 'db', 'generate', 'create-blog');

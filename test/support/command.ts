@@ -14,6 +14,8 @@ export interface CommandOptions {
 }
 
 export const BIN = join(CHECKOUT, 'bin/railkeep.js');
+// Optimising PGlite's WebAssembly takes longer than a test then runs for.
+const RAILKEEP = [process.execPath, '--liftoff-only', BIN];
 export const SECRET = 'tests-only-4kP9xQ2mV7zL1cR8wB5nT3yH6';
 
 // What a user's shell would not have.
@@ -64,7 +66,7 @@ export function launch(cwd: string, [program, ...args]: string[], { env, input }
 
 /** Runs `railkeep` to its end. */
 export function railkeep(cwd: string, args: string[], options?: CommandOptions) {
-  return launch(cwd, [process.execPath, BIN, ...args], options).ended;
+  return launch(cwd, [...RAILKEEP, ...args], options).ended;
 }
 
 /** Runs `railkeep`, and gives its standard output. Fails with all that it said unless it succeeds. */
@@ -75,5 +77,5 @@ export async function succeed(cwd: string, args: string[], options?: CommandOpti
 }
 
 export function serve(cwd: string, args: string[], options?: CommandOptions) {
-  return launch(cwd, [process.execPath, BIN, ...args], options).listening();
+  return launch(cwd, [...RAILKEEP, ...args], options).listening();
 }
