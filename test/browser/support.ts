@@ -18,12 +18,22 @@ let browser: Promise<Browser> | undefined;
 
 afterAll(async () => (await browser)?.close());
 
-/** A page with cookies of its own, which is closed when the test ends. A test file shares one browser. */
+/**
+ * A page with cookies of its own, which is closed when the test ends. A test file shares one browser.
+ * The test fails if the content security policy refuses anything on it.
+ */
 export async function openPage(options: BrowserContextOptions = {}): Promise<Page> {
   browser ??= chromium.launch({ executablePath: chromiumPath() });
   const context = await (await browser).newContext(options);
   context.setDefaultTimeout(20_000);
-  onTestFinished(() => context.close());
+  const refusals: string[] = [];
+  context.on('console', (message) => {
+    if (message.text().includes('Content Security Policy')) refusals.push(message.text());
+  });
+  onTestFinished(async () => {
+    await context.close();
+    if (refusals.length > 0) throw new Error(`The page broke its own policy:\n${refusals.join('\n')}`);
+  });
   return context.newPage();
 }
 
