@@ -38,7 +38,7 @@ export async function measure(subjects, run, { sample, wake }) {
     });
   for (const subject of subjects) {
     subject.samples = [];
-    await inTurn(subject, () => sample(subject, run.seconds * 1.5));
+    await inTurn(subject, () => sample(subject, run.seconds * 3));
   }
   for (const subject of turns(subjects, run.rounds)) {
     subject.samples.push(await turn(subject, () => sample(subject, run.seconds)));

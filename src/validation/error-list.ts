@@ -1,4 +1,5 @@
 import { currentCatalog } from '../i18n/current-catalog.js';
+import { hiddenField } from '../support/hidden-field.js';
 import { getOrCreate } from '../support/objects.js';
 
 /** One thing that is wrong. `property` is null where it is about the whole record. */
@@ -78,7 +79,7 @@ export class ErrorList implements Iterable<ErrorEntry> {
   }
 }
 
-const lists = new WeakMap<object, ErrorList>();
+const lists = hiddenField<ErrorList>();
 
 /**
  * The errors that the last validation of `target` found. Always the same list for the same object.

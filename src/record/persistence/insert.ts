@@ -54,6 +54,7 @@ export function unsavedTarget(state: RecordState, { name }: Reference): Relation
  * Where records refer to each other, one goes first with a null that an update must then fill.
  */
 export function* inInsertOrder<T extends Placed>(records: readonly T[]): Generator<T[]> {
+  if (records.every(({ state }) => awaitedReferences(state).length === 0)) return yield* batchesOf(records);
   const canWait = ({ options }: Reference): boolean => !!options.nullable && !options.insertOnly;
   const waiting = new Map(records.map((record, position) => [record, position]));
   const referrers = new Map<RecordState | undefined, T[]>();

@@ -60,6 +60,8 @@ export class GraphWriter {
   }
 
   async runAfterHooks(): Promise<void> {
+    const awaitsCommit = ({ state }: Node): boolean => hasHook(state.record, 'afterCommit');
+    if (this.#changes.size === 0 && !this.#nodes.some(awaitsCommit)) return;
     const written = new Map<Node, 'afterCreate' | 'afterUpdate'>([
       ...this.#created.map((node) => [node, 'afterCreate'] as const),
       ...this.#edited.map((node) => [node, 'afterUpdate'] as const),

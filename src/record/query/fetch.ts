@@ -51,7 +51,10 @@ export async function fetchRecords(spec: QuerySpec, origin: Origin, extras?: Ext
   const { width } = selectionOf(spec.mapping);
   return {
     extras: extras ? rows.map((row) => row.slice(width)) : [],
-    states: await hydrate(spec.mapping, rows, origin, spec.lock !== undefined),
+    states: await hydrate(spec.mapping, rows, origin, {
+      locked: spec.lock !== undefined,
+      mayRepeat: !!extras?.join,
+    }),
   };
 }
 
@@ -63,15 +66,16 @@ export async function hydrate(
   mapping: Mapping,
   rows: unknown[][],
   origin: Origin,
-  locked = false,
+  { locked = false, mayRepeat = true } = {},
 ): Promise<RecordState[]> {
   const selection = selectionOf(mapping);
-  const identities: Identities = trackedIdentities(mapping, origin) ?? new Map();
+  const identities =
+    trackedIdentities(mapping, origin) ?? (mayRepeat ? new Map<unknown, RecordState>() : undefined);
   const fill = fillerOf(mapping);
   const fresh: RecordState[] = [];
   const states = rows.map((row) => {
     const identity = identityInRow(mapping.key, row);
-    const known = identities.get(identity);
+    const known = identities?.get(identity);
     if (known) {
       if (locked) {
         keepRowForRollback(known);
@@ -85,7 +89,7 @@ export async function hydrate(
     state.identity = identity;
     state.database = origin.database;
     (actual === mapping ? fill : fillerOf(actual))(state, selection.project(row));
-    identities.set(identity, state);
+    identities?.set(identity, state);
     fresh.push(state);
     return state;
   });

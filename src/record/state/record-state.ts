@@ -1,5 +1,6 @@
 import type { AsyncResource } from 'node:async_hooks';
 import { getOrCreate } from '../../support/objects.js';
+import { hiddenField } from '../../support/hidden-field.js';
 import type { Association, AssociationOf } from '../associations/association.js';
 import type { Mapping, Relation } from '../mapping/mapping.js';
 import type { Unit } from '../unit/unit.js';
@@ -73,29 +74,12 @@ export class RecordState {
   }
 }
 
-// A constructor that returns its argument lets a subclass put a private field on any object.
-// That is as hidden as a WeakMap, and much cheaper for ten thousand rows.
-const Passthrough = function (record: object): object {
-  return record;
-} as unknown as new (record: object) => object;
+const states = hiddenField<RecordState>();
 
-class Stamp extends Passthrough {
-  readonly #state: RecordState;
-
-  constructor(state: RecordState) {
-    super(state.record);
-    this.#state = state;
-  }
-
-  static stateOn(record: object): RecordState | undefined {
-    return #state in record ? record.#state : undefined;
-  }
-}
-
-export const attachState = (state: RecordState): object => new Stamp(state);
+export const attachState = (state: RecordState): void => states.set(state.record, state);
 
 /** The state of an object that has been built, loaded or saved. */
-export const existingState = (record: object): RecordState | undefined => Stamp.stateOn(record);
+export const existingState = (record: object): RecordState | undefined => states.get(record);
 
 /** Splits records by where they are stored: a key means something else in each database. */
 export function byDatabase(states: readonly RecordState[]): Iterable<RecordState[]> {
