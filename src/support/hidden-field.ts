@@ -28,7 +28,9 @@ export function hiddenField<T>(): HiddenField<T> {
   const frozen = new WeakMap<object, T>();
   return {
     get: (holder) => Stamp.valueOn(holder) ?? (Object.isExtensible(holder) ? undefined : frozen.get(holder)),
-    set: (holder, value) =>
-      void (Object.isExtensible(holder) ? new Stamp(holder, value) : frozen.set(holder, value)),
+    set(holder, value) {
+      if (Object.isExtensible(holder)) new Stamp(holder, value);
+      else frozen.set(holder, value);
+    },
   };
 }
