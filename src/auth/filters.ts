@@ -90,7 +90,7 @@ function toLogin(context: FilterContext<object>, auth: Auth): ActionResult {
   if (path !== undefined && path.length <= LONGEST_RETURN_PATH && !isBackground(request)) {
     response.setCookie(RETURN_COOKIE, path, { maxAge: RETURN_SECONDS });
   }
-  const external = URL.canParse(auth.loginPath);
+  const external = URL.parse(auth.loginPath) !== null;
   if (external || request.headers['hx-request'] === undefined)
     return context.redirect(auth.loginPath, { external });
   // htmx would follow a redirect itself, and put the login page inside the old one.

@@ -12,7 +12,7 @@ export const isHttps = (request: FastifyRequest): boolean =>
 
 /** Whether `url` is absolute and names the host that the request was sent to. */
 export function isOwnUrl(request: FastifyRequest, url: string): boolean {
-  if (!URL.canParse(url)) return false;
+  if (URL.parse(url) === null) return false;
   const { protocol, host } = new URL(url);
   return (protocol === 'https:' || protocol === 'http:') && host === request.host.toLowerCase();
 }

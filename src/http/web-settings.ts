@@ -129,7 +129,7 @@ function basePathFrom(given = ''): string {
 
 function originFrom(given = ''): string | undefined {
   if (given.trim() === '') return undefined;
-  const url = URL.canParse(given) ? new URL(given) : undefined;
+  const url = URL.parse(given) ?? undefined;
   if (url !== undefined && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
   throw new ConfigError(
     'The setting origin must be a scheme and a host, such as "https://example.com". A path goes in basePath.',

@@ -115,7 +115,7 @@ export class MailFeature {
 function smtpDelivery({ url, transport }: MailConfig): Delivery | undefined {
   if (transport !== undefined) return new SmtpDelivery(transport);
   if (url === undefined) return undefined;
-  if (URL.canParse(url) && /^smtps?:\/\/./i.test(url)) return new SmtpDelivery(url);
+  if (URL.parse(url) !== null && /^smtps?:\/\/./i.test(url)) return new SmtpDelivery(url);
   throw new ConfigError(
     'SMTP_URL, or mail.url, must be like smtps://user:password@smtp.example.com. Percent-encode the password.',
   );

@@ -55,7 +55,7 @@ export function prepareAnswer(
         external,
       );
       // A script cannot follow a redirect to another site, so htmx is told to go there itself.
-      if (request.headers['hx-request'] !== undefined && URL.canParse(location))
+      if (request.headers['hx-request'] !== undefined && URL.parse(location) !== null)
         return { status: 204, headers: { 'hx-redirect': location } };
       return { status, headers: { location } };
     }

@@ -29,7 +29,8 @@ export function locationFor(request: FastifyRequest, target: string, external: b
         'or use redirectBack(target, fallback) for a target that the visitor supplied.',
     );
   }
-  if (!URL.canParse(target) || SCRIPT_SCHEMES.has(new URL(target).protocol)) {
+  const url = URL.parse(target);
+  if (url === null || SCRIPT_SCHEMES.has(url.protocol)) {
     throw new UnsafeRedirectError(
       'An external redirect must be to a whole URL, such as https://example.com/.',
     );
