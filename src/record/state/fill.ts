@@ -51,8 +51,8 @@ export function refresh(state: RecordState, newer: readonly unknown[], { undoing
   for (const field of mapping.columnFields) {
     const columns = columnsIn(field);
     if (keep(columns)) continue;
-    if (field.kind === 'value' && field.column.options.lazy) {
-      row[field.column.index] = undefined;
+    if (isLazy(field)) {
+      for (const { index } of columns) row[index] = undefined;
       markUnloaded(state, field.name);
     } else if (columns.some(moved)) {
       (state.record as Fields)[field.name] = fieldValue(field, row);
