@@ -1,5 +1,6 @@
 import {
   type CompiledQuery,
+  createQueryId,
   type DatabaseConnection,
   type Driver,
   Kysely,
@@ -7,6 +8,8 @@ import {
   PostgresIntrospector,
   PostgresQueryCompiler,
   type QueryResult,
+  type RawBuilder,
+  sql as tag,
 } from 'kysely';
 import { InvalidArgumentError } from '../support/errors.js';
 import type { Executor, StatementResult } from './types.js';
@@ -14,6 +17,31 @@ import type { Executor, StatementResult } from './types.js';
 /** The rows of a result as objects, keyed by column. */
 export function objectRows<Row>({ rows, columns }: StatementResult): Row[] {
   return rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, row[index]])) as Row);
+}
+
+/** Numbers its parameters after those of the statement that its SQL is to be part of. */
+class PartCompiler extends PostgresQueryCompiler {
+  constructor(private readonly earlier: number) {
+    super();
+  }
+
+  protected override getCurrentParameterPlaceholder(): string {
+    return `$${this.earlier + this.numParameters}`;
+  }
+}
+
+/** The text of a program's expression, whose parameters are added to `parameters`. */
+export function compileExpression(expression: RawBuilder<unknown>, parameters: unknown[]): string {
+  // Kysely puts a subquery in parentheses only when it is inside something.
+  const node = tag`${expression}`.toOperationNode();
+  const compiled = new PartCompiler(parameters.length).compileQuery(node, createQueryId());
+  for (const parameter of compiled.parameters) parameters.push(parameter);
+  return compiled.sql;
+}
+
+/** A program's whole statement, as text and parameters. */
+export function compileStatement(statement: RawBuilder<unknown>): Pick<CompiledQuery, 'sql' | 'parameters'> {
+  return new PostgresQueryCompiler().compileQuery(statement.toOperationNode(), createQueryId());
 }
 
 /** A Kysely instance whose statements run on `executor`. */

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../database/fragments.js';
 import { createHash } from 'node:crypto';
 import { RATE_LIMIT_TABLE } from '../database/schema/read-schema.js';
 import type { Hit, RateCounter, RateRule } from '../http/security/rate-limits.js';

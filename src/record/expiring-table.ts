@@ -1,24 +1,21 @@
-import { sql } from 'kysely';
-import { compile, type Sql } from '../database/fragments.js';
+import { compile, type Fragment, sql } from '../database/fragments.js';
 import type { DatabaseLog } from '../database/types.js';
-import { runSql } from './query/raw.js';
-import { unitOfWork, withDatabase } from './unit-of-work.js';
+import { runOnDefault } from './query/raw.js';
+import { unitOfWork } from './unit-of-work.js';
 import { read } from './unit/statements.js';
 
 const SWEEP_EVERY_MS = 60 * 60 * 1000;
 const SWEEP_BATCH = 5000;
 
-const write = (statement: Sql): Promise<unknown[]> => withDatabase('default', () => runSql(statement));
-
 /** One of Railkeep's own tables in the default database. Each row has an `id` and an `expires_at`. */
 export class ExpiringTable {
   readonly #name: string;
-  readonly #columns: Sql;
+  readonly #columns: Fragment;
   readonly #indexed: readonly string[];
   #timer: NodeJS.Timeout | undefined;
   #sweeping: Promise<void> | undefined;
 
-  constructor(name: string, columns: Sql, indexed: readonly string[] = []) {
+  constructor(name: string, columns: Fragment, indexed: readonly string[] = []) {
     this.#name = name;
     this.#columns = columns;
     this.#indexed = [...indexed, 'expires_at'];
@@ -49,24 +46,24 @@ export class ExpiringTable {
     if (rows[0]![0] === true) return;
     await unitOfWork(async () => {
       // "If not exists" alone fails when two servers start at once.
-      await write(sql`select pg_advisory_xact_lock(hashtext(${name}))`);
-      await write(sql`
-        create table if not exists ${sql.table(name)} (
+      await runOnDefault(sql`select pg_advisory_xact_lock(hashtext(${name}))`);
+      await runOnDefault(sql`
+        create table if not exists ${sql.id(name)} (
           id text primary key, ${this.#columns}, expires_at timestamptz(3) not null
         )`);
       for (const column of this.#indexed) {
         const index = sql.id(`${name}_${column}_idx`);
-        await write(sql`create index if not exists ${index} on ${sql.table(name)} (${sql.id(column)})`);
+        await runOnDefault(sql`create index if not exists ${index} on ${sql.id(name)} (${sql.id(column)})`);
       }
     });
   }
 
   async #sweep(): Promise<void> {
-    const table = sql.table(this.#name);
+    const table = sql.id(this.#name);
     const expired = sql`select id from ${table} where expires_at <= now() limit ${SWEEP_BATCH} for update skip locked`;
     let removed = SWEEP_BATCH;
     while (removed === SWEEP_BATCH && this.#timer !== undefined) {
-      removed = (await write(sql`delete from ${table} where id in (${expired}) returning 1`)).length;
+      removed = (await runOnDefault(sql`delete from ${table} where id in (${expired}) returning 1`)).length;
     }
   }
 }

@@ -1,7 +1,6 @@
-import { sql } from 'kysely';
-import { allOf, compile, isSql, type Sql } from '../../database/fragments.js';
+import { allOf, compile, Fragment, isSql, sql } from '../../database/fragments.js';
 import { QueryError } from '../errors.js';
-import type { Mapping, Table } from '../mapping/mapping.js';
+import type { Column, Mapping, Table } from '../mapping/mapping.js';
 import { databaseOf, selectRows, selectSql } from '../query/select.js';
 import { Source } from '../query/source.js';
 import { conditionsOf, holdsKeys, type QuerySpec } from '../query/spec.js';
@@ -63,13 +62,10 @@ function setColumns(spec: QuerySpec, values: ColumnValues): Promise<number> {
   const { version, updatedAt } = spec.mapping.roles;
   if (version && !values.has(version)) values.set(version, sql`${sql.id(version.name)} + 1`);
   if (updatedAt && !values.has(updatedAt)) values.set(updatedAt, new Date());
-  const statements = spec.mapping.tables.flatMap((table): [Table, Sql][] => {
+  const statements = spec.mapping.tables.flatMap((table): [Table, Fragment][] => {
     const assignments = [...values]
       .filter(([column]) => column.table === table)
-      .map(
-        ([{ name, type }, value]) =>
-          sql`${sql.id(name)} = ${isSql(value) ? value : sql.val(toParameter(type, value))}`,
-      );
+      .map(([column, value]) => sql`${sql.id(column.name)} = ${assigned(column, value)}`);
     return assignments.length === 0
       ? []
       : [[table, sql`update ${sql.raw(table.sql)} set ${sql.join(assignments)}`]];
@@ -77,8 +73,16 @@ function setColumns(spec: QuerySpec, values: ColumnValues): Promise<number> {
   return changeRows(spec, statements);
 }
 
+function assigned({ type }: Column, value: unknown): Fragment {
+  if (value instanceof Fragment) return value;
+  return isSql(value) ? sql.given(value) : sql.val(toParameter(type, value));
+}
+
 /** Runs each statement on its table's share of the rows that the query finds. */
-async function changeRows(spec: QuerySpec, statements: readonly (readonly [Table, Sql])[]): Promise<number> {
+async function changeRows(
+  spec: QuerySpec,
+  statements: readonly (readonly [Table, Fragment])[],
+): Promise<number> {
   const { mapping } = spec;
   const database = databaseOf(mapping);
   await flushBeforeQuery();
@@ -100,12 +104,12 @@ async function changeRows(spec: QuerySpec, statements: readonly (readonly [Table
 }
 
 /** Gives the keys of at most `most` changed rows, each with how many there are in all. */
-function withSomeKeys(change: Sql, { key }: Mapping, most: number): Sql {
+function withSomeKeys(change: Fragment, { key }: Mapping, most: number): Fragment {
   const names = sql.join(key.map(({ name }) => sql.id(name)));
   return sql`with changed as (${change} returning ${names}) select *, count(*) over () from changed limit ${most}`;
 }
 
-async function rowsOf(spec: QuerySpec, database: string): Promise<(table: Table) => Sql> {
+async function rowsOf(spec: QuerySpec, database: string): Promise<(table: Table) => Fragment> {
   const { mapping } = spec;
   const source = new Source(mapping);
   if (mapping.tables.length === 1 && spec.limit === undefined && spec.offset === undefined) {

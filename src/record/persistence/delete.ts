@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { compile, type Sql } from '../../database/fragments.js';
+import { compile, type Fragment, sql } from '../../database/fragments.js';
 import { hasHook, runHook, runHooks } from '../hooks.js';
 import type { Children, Column, ManyToMany, Reference } from '../mapping/mapping.js';
 import { inverseOf } from '../mapping/navigation.js';
@@ -106,7 +105,7 @@ export class Deletion {
   }
 
   /** Runs a statement on the records' rows, and only on the versions that they were read at. */
-  async #writeGuarded(states: readonly RecordState[], head: Sql): Promise<void> {
+  async #writeGuarded(states: readonly RecordState[], head: Fragment): Promise<void> {
     const { mapping, database } = states[0]!;
     const { version } = mapping.roles;
     const source = new Source(mapping);

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { compile } from '../../database/fragments.js';
+import { compile, sql } from '../../database/fragments.js';
 import { insertStatements } from '../../database/row-statements.js';
 import { getOrCreate } from '../../support/objects.js';
 import { RelationError } from '../errors.js';

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { compile, type Sql } from '../../database/fragments.js';
+import { compile, type Fragment, sql } from '../../database/fragments.js';
 import { getOrCreate } from '../../support/objects.js';
 import { errorsOf } from '../../validation/error-list.js';
 import { messageFor } from '../../validation/friendly-name.js';
@@ -82,7 +81,7 @@ async function holdersOf(questions: readonly Question[]): Promise<Map<Question, 
   const holders = new Map<Question, unknown[]>();
   for (let first = 0; first < questions.length; first += QUESTIONS_PER_STATEMENT) {
     const asked = questions.slice(first, first + QUESTIONS_PER_STATEMENT);
-    const { rows } = await read(database, compile(sql.join(asked.map(holdersSql), sql` union all `)));
+    const { rows } = await read(database, compile(sql.join(asked.map(holdersSql), ' union all ')));
     for (const row of rows)
       getOrCreate(holders, asked[Number(row.at(-1))]!, () => []).push(identityOf(key, keyInRow(key, row)));
   }
@@ -112,7 +111,7 @@ function textOf(state: RecordState, column: Column, unique: UniqueDeclaration): 
   return unique.ignoreCase && column.property === unique.property ? text.toLowerCase() : text;
 }
 
-function holdersSql({ state, unique }: Question, number: number): Sql {
+function holdersSql({ state, unique }: Question, number: number): Fragment {
   const columns = uniqueColumns(state.mapping, unique);
   const mapping = highestWith(state.mapping, columns);
   const conditions = columns.map((column): Expression => {

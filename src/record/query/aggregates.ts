@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../../database/fragments.js';
+import { type Fragment, sql } from '../../database/fragments.js';
 import { QueryError } from '../errors.js';
 import { fromStored } from '../state/stored-values.js';
 import { flushBeforeQuery } from '../unit/statements.js';
@@ -82,7 +81,7 @@ function withoutIdleOrder(spec: QuerySpec): QuerySpec {
   return spec.limit === undefined && spec.offset === undefined ? { ...spec, orderings: [] } : spec;
 }
 
-async function run(spec: QuerySpec, statement: Sql): Promise<unknown[][]> {
+async function run(spec: QuerySpec, statement: Fragment): Promise<unknown[][]> {
   await flushBeforeQuery();
   return selectRows(spec, statement, databaseOf(spec.mapping));
 }

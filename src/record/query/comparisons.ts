@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { anyOf, escapeLike, NEVER, not, type Sql } from '../../database/fragments.js';
+import { anyOf, escapeLike, type Fragment, NEVER, not, sql } from '../../database/fragments.js';
 import { suggest } from '../../support/suggest.js';
 import { QueryError } from '../errors.js';
 import type { Typed } from '../mapping/mapping.js';
@@ -7,7 +6,7 @@ import { NO_MATCH, operandOf } from '../state/keys.js';
 import { toParameter } from '../state/stored-values.js';
 
 /** A test of a value, whose operand has already been checked. */
-export type Test = (value: Sql) => Sql;
+export type Test = (value: Fragment) => Fragment;
 
 type Comparison = (typed: Typed, operand: unknown, label: string) => Test;
 

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Sql } from '../../database/fragments.js';
+import { type Fragment, sql } from '../../database/fragments.js';
 import { hasHook, runHooks } from '../hooks.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { fillerOf, refresh } from '../state/fill.js';
@@ -23,7 +22,7 @@ export interface Origin {
 
 /** More to select beside the records, and the join that it needs. */
 export interface Extras {
-  readonly columns: readonly Sql[];
+  readonly columns: readonly Fragment[];
   readonly join?: string;
 }
 
@@ -39,7 +38,7 @@ export function trackedIdentities(mapping: Mapping, { database, tracked }: Origi
   return unit && !unit.settings.readOnly ? unit.identities.of(database, mapping) : undefined;
 }
 
-export function recordsSql(spec: QuerySpec, extras?: Extras): Sql {
+export function recordsSql(spec: QuerySpec, extras?: Extras): Fragment {
   const selection = selectionOf(spec.mapping);
   const list = sql.join([sql.raw(selection.sql), ...(extras?.columns ?? [])]);
   return selectSql(spec, list, selection.from + (extras?.join ?? ''));

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { allOf, anyOf, not } from '../../database/fragments.js';
+import { allOf, anyOf, not, sql } from '../../database/fragments.js';
 import { getOrCreate, isPlainObject } from '../../support/objects.js';
 import { BINDING } from '../associations/handle.js';
 import { Ref } from '../associations/ref.js';

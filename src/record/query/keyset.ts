@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { allOf, anyOf, NEVER, type Sql } from '../../database/fragments.js';
+import { allOf, anyOf, type Fragment, NEVER, sql } from '../../database/fragments.js';
 import type { RecordState } from '../state/record-state.js';
 import type { Origin } from './fetch.js';
 import { findRecords, originOf } from './find.js';
@@ -70,7 +69,7 @@ function after(orderings: readonly Ordering[], position: Position): Expression {
   };
 }
 
-function beyond({ descending, nullsFirst }: Ordering, value: Sql, bound: string | null): Sql {
+function beyond({ descending, nullsFirst }: Ordering, value: Fragment, bound: string | null): Fragment {
   if (bound === null) return nullsFirst ? sql`${value} is not null` : NEVER;
   const further = sql`${value} ${sql.raw(descending ? '<' : '>')} ${bound}`;
   return nullsFirst ? further : anyOf([further, sql`${value} is null`]);

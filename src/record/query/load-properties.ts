@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { compile } from '../../database/fragments.js';
+import { compile, sql } from '../../database/fragments.js';
 import { getOrCreate } from '../../support/objects.js';
 import type { ValueField, ValuesField } from '../mapping/mapping.js';
 import type { Fields } from '../state/columns.js';

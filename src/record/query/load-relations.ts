@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../database/fragments.js';
 import { getOrCreate } from '../../support/objects.js';
 import type { Membership } from '../associations/association.js';
 import type { Address } from '../associations/reference-association.js';

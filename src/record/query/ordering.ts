@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { isSql, type Sql } from '../../database/fragments.js';
+import { EMPTY, type Fragment, isSql, type Sql, sql } from '../../database/fragments.js';
 import { QueryError } from '../errors.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { resolveScalar } from './paths.js';
@@ -20,7 +19,13 @@ export function orderingFor(
   const descending = direction === 'desc';
   const nullsFirst = nulls === undefined ? descending : nulls === 'first';
   if (isSql(by))
-    return { expression: () => sql`(${by})`, descending, nullsFirst, nullable: true, path: undefined };
+    return {
+      expression: () => sql`(${sql.given(by)})`,
+      descending,
+      nullsFirst,
+      nullable: true,
+      path: undefined,
+    };
   const { expression, nullable } = resolveScalar(mapping, by);
   return { expression, descending, nullsFirst, nullable, path: by };
 }
@@ -42,8 +47,8 @@ export function withStableOrder(spec: QuerySpec): QuerySpec {
   return { ...spec, orderings: [...spec.orderings, ...byKey] };
 }
 
-export function orderClause(orderings: readonly Ordering[], source: Source): Sql {
-  if (orderings.length === 0) return sql``;
+export function orderClause(orderings: readonly Ordering[], source: Source): Fragment {
+  if (orderings.length === 0) return EMPTY;
   const terms = orderings.map(({ expression, descending, nullsFirst }) => {
     const nulls = nullsFirst ? ' nulls first' : ' nulls last';
     return sql`${expression(source)}${sql.raw((descending ? ' desc' : '') + (nullsFirst === descending ? '' : nulls))}`;

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql } from '../../database/fragments.js';
 import { isSingle } from '../associations/handles.js';
 import { QueryError } from '../errors.js';
 import type { Column, Field, Mapping, Relation } from '../mapping/mapping.js';

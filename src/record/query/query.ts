@@ -1,5 +1,4 @@
-import { sql as tag } from 'kysely';
-import { compile, type CompiledSql, isSql, type RowLock, type Sql } from '../../database/fragments.js';
+import { compile, type CompiledSql, isSql, type RowLock, type Sql, sql } from '../../database/fragments.js';
 import { suggest } from '../../support/suggest.js';
 import { MultipleRecordsError, QueryError } from '../errors.js';
 import { fieldOf, isRelation } from '../mapping/navigation.js';
@@ -279,8 +278,7 @@ export class Query<in out T extends object> {
 
   /** The statement that `all` would run. */
   toSql(): CompiledSql {
-    const { sql, parameters } = compile(recordsSql(this.#spec));
-    return { sql, parameters };
+    return compile(recordsSql(this.#spec));
   }
 
   #change(changes: Partial<QuerySpec>): Query<T> {
@@ -321,7 +319,9 @@ export function specChangeOf(scope: (query: never) => unknown): SpecChange {
 
 function narrowed(blank: QuerySpec, criteria: unknown): QuerySpec {
   if (typeof criteria === 'function') return specChangeOf(criteria as (query: never) => unknown)(blank);
-  const conditions = isSql(criteria) ? [() => tag`(${criteria})`] : filterConditions(blank.mapping, criteria);
+  const conditions = isSql(criteria)
+    ? [() => sql`(${sql.given(criteria)})`]
+    : filterConditions(blank.mapping, criteria);
   return { ...blank, conditions };
 }
 

@@ -1,12 +1,12 @@
 import type { Kysely, RawBuilder } from 'kysely';
 import { ConstraintError, DatabaseError } from '../../database/errors.js';
-import { compile, type CompiledSql, isSql, type Sql } from '../../database/fragments.js';
-import { createKysely, objectRows } from '../../database/kysely.js';
+import { compile, type CompiledSql, type Fragment, isSql, type Sql } from '../../database/fragments.js';
+import { compileStatement, createKysely, objectRows } from '../../database/kysely.js';
 import type { StatementResult } from '../../database/types.js';
 import { QueryError, ReadOnlyError } from '../errors.js';
 import type { Mapping } from '../mapping/mapping.js';
 import type { RecordState } from '../state/record-state.js';
-import { ambient, currentUnit } from '../unit/ambient.js';
+import { ambient, currentUnit, withAmbient } from '../unit/ambient.js';
 import { atomically } from '../unit/run-unit.js';
 import { flushBeforeQuery, write } from '../unit/statements.js';
 import { hydrate } from './fetch.js';
@@ -56,8 +56,13 @@ export async function findBySql(mapping: Mapping, statement: Sql): Promise<Recor
   return hydrate(mapping, arranged, origin);
 }
 
+/** Runs a statement of Railkeep's own on the default database, and gives its rows. */
+export async function runOnDefault(statement: Fragment): Promise<unknown[][]> {
+  return (await withAmbient({ database: 'default' }, () => runRaw('default', compile(statement)))).rows;
+}
+
 function compileGiven(statement: unknown): CompiledSql {
-  if (isSql(statement)) return compile(statement);
+  if (isSql(statement)) return compileStatement(statement);
   throw new QueryError('Write the statement with the `sql` tag, which passes its values as parameters.');
 }
 

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { compile, lockClause, type Sql, whereClause } from '../../database/fragments.js';
+import { compile, type Fragment, lockClause, sql, whereClause } from '../../database/fragments.js';
 import { ReadOnlyError, UnitOfWorkError } from '../errors.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { ambient, currentUnit } from '../unit/ambient.js';
@@ -12,17 +11,21 @@ import { conditionsOf, type QuerySpec } from './spec.js';
 export const databaseOf = (mapping: Mapping): string => mapping.database ?? ambient().database;
 
 /** A statement that selects `list` from the rows that `spec` finds. */
-export function selectSql(spec: QuerySpec, list: Sql, from?: string): Sql {
+export function selectSql(spec: QuerySpec, list: Fragment, from?: string): Fragment {
   const source = new Source(spec.mapping);
   const clauses = [whereClause(conditionsOf(spec, source)), orderClause(spec.orderings, source)];
   if (spec.limit !== undefined) clauses.push(sql` limit ${spec.limit}`);
   if (spec.offset !== undefined) clauses.push(sql` offset ${spec.offset}`);
   if (spec.lock) clauses.push(lockClause(spec.lock, source.alias(spec.mapping.tables[0])));
-  return sql`select ${list} from ${sql.raw(from ?? source.from())}${sql.join(clauses, sql``)}`;
+  return sql`select ${list} from ${sql.raw(from ?? source.from())}${sql.join(clauses, '')}`;
 }
 
 /** Runs a `select`. One that locks needs the unit's transaction, which holds the locks. */
-export async function selectRows(spec: QuerySpec, statement: Sql, database: string): Promise<unknown[][]> {
+export async function selectRows(
+  spec: QuerySpec,
+  statement: Fragment,
+  database: string,
+): Promise<unknown[][]> {
   if (!spec.lock) return (await read(database, compile(statement))).rows;
   const unit = currentUnit();
   if (!unit) {

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { amongKeys, type KeyColumn, type RowLock, type Sql } from '../../database/fragments.js';
+import { amongKeys, type Fragment, type KeyColumn, type RowLock, sql } from '../../database/fragments.js';
 import type { Mapping, Typed } from '../mapping/mapping.js';
 import { familyOf } from '../mapping/navigation.js';
 import type { Key } from '../state/keys.js';
@@ -7,7 +6,7 @@ import { toParameter } from '../state/stored-values.js';
 import type { Source } from './source.js';
 
 /** SQL that is written once it is known what the class's tables are called in the statement. */
-export type Expression = (source: Source) => Sql;
+export type Expression = (source: Source) => Fragment;
 
 export interface Ordering {
   readonly expression: Expression;
@@ -63,7 +62,11 @@ export function withCondition(spec: QuerySpec, condition: Expression): QuerySpec
 }
 
 /** That `columns`, which have the types of `typed`, hold one of `keys`. */
-export function holdsKeys(columns: readonly KeyColumn[], typed: readonly Typed[], keys: readonly Key[]): Sql {
+export function holdsKeys(
+  columns: readonly KeyColumn[],
+  typed: readonly Typed[],
+  keys: readonly Key[],
+): Fragment {
   return amongKeys(
     columns,
     keys.map((key) => typed.map(({ type }, at) => toParameter(type, key[at]))),
@@ -92,7 +95,7 @@ export function applyDefaultScopes(spec: QuerySpec): QuerySpec {
 }
 
 /** All that a row must meet: the query's conditions, the default scopes, and being of the class. */
-export function conditionsOf(spec: QuerySpec, source: Source): Sql[] {
+export function conditionsOf(spec: QuerySpec, source: Source): Fragment[] {
   const conditions = applyDefaultScopes(spec).conditions.map((condition) => condition(source));
   const { base, discriminator } = spec.mapping;
   if (base && discriminator) {

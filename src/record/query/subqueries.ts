@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { type Sql, whereClause } from '../../database/fragments.js';
+import { type Fragment, sql, whereClause } from '../../database/fragments.js';
 import { QueryError } from '../errors.js';
 import type { Mapping, Relation, Through, ValuesField } from '../mapping/mapping.js';
 import { inverseOf, stepsOf, tagOf, targetsOf } from '../mapping/navigation.js';
@@ -41,7 +40,7 @@ export function relatedValue(relation: Direct, related: QuerySpec, value: Expres
 }
 
 /** That a value collection has a value for which `test` holds. */
-export function hasValue(field: ValuesField, test: (value: Sql) => Sql): Expression {
+export function hasValue(field: ValuesField, test: (value: Fragment) => Fragment): Expression {
   return (source) => {
     const inner = source.nested(source.mapping);
     const owner = inner.referringColumns(field.table, field.ownerColumns, source.mapping);
@@ -51,12 +50,12 @@ export function hasValue(field: ValuesField, test: (value: Sql) => Sql): Express
   };
 }
 
-function relatedRows(outer: Source, relation: Direct, related: QuerySpec, selected: Expression): Sql {
+function relatedRows(outer: Source, relation: Direct, related: QuerySpec, selected: Expression): Fragment {
   const { mapping } = related;
   const inner = outer.nested(mapping);
   const ownKey = outer.keyColumns(outer.mapping.key);
   let from = inner.from();
-  const links: Sql[] = [];
+  const links: Fragment[] = [];
   if (relation.kind === 'reference') {
     links.push(sql.raw(pairwiseEqual(inner.keyColumns(mapping.key), outer.keyColumns(relation.columns))));
   } else if (relation.kind === 'children') {

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { NEVER } from '../../database/fragments.js';
+import { NEVER, sql } from '../../database/fragments.js';
 import { getOrCreate } from '../../support/objects.js';
 import type { AbstractClass } from '../../support/types.js';
 import { friendlyNameOf } from '../../validation/friendly-name.js';

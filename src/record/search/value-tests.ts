@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import { escapeLike } from '../../database/fragments.js';
+import { escapeLike, sql } from '../../database/fragments.js';
 import { resolveValueType } from '../../values/registry.js';
 import type { SearchDeclaration } from '../mapping/declarations.js';
 import type { Typed } from '../mapping/mapping.js';
