@@ -1,10 +1,10 @@
 import { InvalidArgumentError } from '../support/errors.js';
+import { isThenable } from '../support/objects.js';
 import { BorrowedConnection } from './borrowed-connection.js';
 import { ConnectionTransaction } from './connection-transaction.js';
-import { type Connection, type Driver, NO_TIME_OUT } from './drivers/driver.js';
+import { closedError, type Connection, type Driver, NO_TIME_OUT } from './drivers/driver.js';
 import { checkSql, encodeParameters } from './drivers/parameters.js';
 import { watchRelease } from './drivers/watch-release.js';
-import { DatabaseUnavailableError } from './errors.js';
 import type {
   Database,
   DedicatedConnection,
@@ -31,15 +31,19 @@ export class DriverDatabase implements Database {
   async execute(sql: string, parameters?: readonly unknown[]): Promise<StatementResult> {
     checkSql(sql);
     const values = encodeParameters(parameters);
-    const connection = await this.#acquire();
+    this.#enter();
+    let connection: Connection | undefined;
     let dirty = false;
     try {
+      const acquired = this.#driver.acquire();
+      connection = isThenable(acquired) ? await acquired : acquired;
       const result = await connection.execute(sql, values);
       dirty = connection.inTransaction;
       if (dirty) throw leftOpenError();
       return result;
     } finally {
-      connection.release(dirty);
+      connection?.release(dirty);
+      this.#leave();
     }
   }
 
@@ -77,14 +81,18 @@ export class DriverDatabase implements Database {
   }
 
   async #acquire(): Promise<Connection> {
-    if (this.#closed !== undefined) throw closedError();
-    this.#users++;
+    this.#enter();
     try {
       return watchRelease(await this.#driver.acquire(), this.#leave);
     } catch (error) {
       this.#leave();
       throw error;
     }
+  }
+
+  #enter(): void {
+    if (this.#closed !== undefined) throw closedError();
+    this.#users++;
   }
 
   readonly #leave = (): void => {
@@ -100,10 +108,6 @@ export class DriverDatabase implements Database {
     });
     clearTimeout(timer);
   }
-}
-
-export function closedError(): DatabaseUnavailableError {
-  return new DatabaseUnavailableError('The database has been closed. Await all work before closing it.');
 }
 
 function leftOpenError(): InvalidArgumentError {

@@ -1,6 +1,6 @@
 import type { ConnectionSettings } from './config.js';
-import { closedError, DriverDatabase } from './driver-database.js';
-import type { Connection, Driver } from './drivers/driver.js';
+import { DriverDatabase } from './driver-database.js';
+import { closedError, type Connection, type Driver } from './drivers/driver.js';
 import { describeServer } from './drivers/server-url.js';
 import { watchRelease } from './drivers/watch-release.js';
 import { loadDriver } from './open-database.js';

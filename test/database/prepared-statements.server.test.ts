@@ -56,3 +56,13 @@ test('a statement that is wrong fails each time with its own error, and writes n
   }
   expect((await database.execute('select id from items')).rows).toEqual([[1]]);
 });
+
+test('"select *" gives the present columns, though a pooler has prepared it afresh under its old name', async () => {
+  const { database } = await open();
+  await database.execute('select * from items');
+  const [name] = (await database.execute('table pg_prepared_statements')).rows[0]!;
+  await database.executeScript(
+    `alter table items drop id; deallocate all; prepare "${String(name)}" as select * from items`,
+  );
+  expect(await database.execute('select * from items')).toMatchObject({ columns: ['price'], rows: [[5]] });
+});

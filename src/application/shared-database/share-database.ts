@@ -51,7 +51,11 @@ export async function shareDatabase(settings: ConnectionSettings, log: DatabaseL
       await once(server.close(), 'close');
       await rm(folder, { recursive: true, force: true });
       // Waits its turn, so that what a guest left open has been rolled back.
-      await driver.acquire().finally(() => driver.close());
+      try {
+        await driver.acquire();
+      } finally {
+        await driver.close();
+      }
     },
   };
 }

@@ -1,3 +1,5 @@
+import type { Awaitable } from '../../support/types.js';
+import { DatabaseUnavailableError } from '../errors.js';
 import type { StatementResult } from '../types.js';
 
 /** A parameter as it is sent: text, bytes or null. */
@@ -18,7 +20,8 @@ export interface Connection {
 /** A source of connections. Transactions and all else are built on this, the same way for every driver. */
 export interface Driver {
   readonly embedded: boolean;
-  acquire(): Promise<Connection>;
+  /** Gives a promise only if no connection is free at once. */
+  acquire(): Awaitable<Connection>;
   /** Disconnects at once, connections on loan included. */
   close(): Promise<void>;
 }
@@ -34,3 +37,7 @@ export const CONNECTION_SETUP = `
   set standard_conforming_strings = on;`;
 
 export const NO_TIME_OUT = 'set statement_timeout = 0;';
+
+export function closedError(): DatabaseUnavailableError {
+  return new DatabaseUnavailableError('The database has been closed. Await all work before closing it.');
+}

@@ -3,7 +3,7 @@ import { type messages, PGlite, protocol } from '@electric-sql/pglite';
 import { type DatabaseError, DatabaseUnavailableError } from '../errors.js';
 import type { StatementResult } from '../types.js';
 import { CONNECTION_SETUP, type WireValue } from './driver.js';
-import { type Parser, parserFor } from './parsers.js';
+import { layoutOf, ResultBuilder } from './result-builder.js';
 import { translateError } from './translate-error.js';
 
 const { serialize } = protocol;
@@ -82,23 +82,14 @@ export class Engine {
 }
 
 function resultOf(replies: messages.BackendMessage[]): StatementResult {
-  const rows: unknown[][] = [];
-  let columns: string[] = [];
-  let parsers: Parser[] = [];
-  let count: string | undefined;
+  const result = new ResultBuilder();
   for (const reply of replies) {
-    if (reply.name === 'dataRow') {
-      const { fields } = reply as messages.DataRowMessage;
-      rows.push(fields.map((text, index) => (text === null ? null : parsers[index]!(text))));
-    } else if (reply.name === 'rowDescription') {
-      const { fields } = reply as messages.RowDescriptionMessage;
-      columns = fields.map((field) => field.name);
-      parsers = fields.map((field) => parserFor(field.dataTypeID));
-    } else if (reply.name === 'commandComplete') {
-      count = /\d+$/.exec((reply as messages.CommandCompleteMessage).text)?.[0];
-    }
+    if (reply.name === 'dataRow') result.addRow((reply as messages.DataRowMessage).fields);
+    else if (reply.name === 'rowDescription')
+      result.layout = layoutOf(reply as messages.RowDescriptionMessage);
+    else if (reply.name === 'commandComplete') result.tag = (reply as messages.CommandCompleteMessage).text;
   }
-  return { rows, columns, rowCount: count === undefined ? rows.length : Number(count) };
+  return result.finish();
 }
 
 /** PGlite miscounts the bytes of half a surrogate pair. pg sends the replacement character. */

@@ -13,10 +13,16 @@ export function parameterText(value: unknown, label = 'A value for the database'
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') {
     return String(value);
   }
+  if (Array.isArray(value)) return arrayText(value, label);
   if (isDate(value) && !Number.isNaN(value.getTime())) return formatTimestamp(value);
   if (isUint8Array(value)) return `\\x${Buffer.from(value).toString('hex')}`;
-  if (Array.isArray(value)) return `{${[...value].map((item) => arrayItem(item, label)).join(',')}}`;
   throw new InvalidArgumentError(`${label} ${faultOf(value)}`);
+}
+
+function arrayText(items: readonly unknown[], label: string): string {
+  const texts: string[] = [];
+  for (const item of items) texts.push(arrayItem(item, label));
+  return `{${texts.join(',')}}`;
 }
 
 function arrayItem(item: unknown, label: string): string {
@@ -43,10 +49,13 @@ export function encodeParameters(parameters: readonly unknown[] = []): WireValue
         'Split it, or pass a list as one array: "id = any($1)".',
     );
   }
-  return [...parameters].map((value, index) => {
-    if (value === null || typeof value === 'string' || isUint8Array(value)) return value;
-    return parameterText(value, `Parameter $${index + 1}`);
-  });
+  const values: WireValue[] = [];
+  for (const value of parameters) {
+    if (value === null || typeof value === 'string' || isUint8Array(value)) values.push(value);
+    else if (typeof value === 'number') values.push(String(value));
+    else values.push(parameterText(value, `Parameter $${values.length + 1}`));
+  }
+  return values;
 }
 
 /** Refuses SQL that would put the connection out of step with the server. */

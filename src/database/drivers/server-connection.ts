@@ -2,26 +2,33 @@ import type pg from 'pg';
 import { type DatabaseError, DatabaseUnavailableError } from '../errors.js';
 import type { StatementResult } from '../types.js';
 import type { Connection, WireValue } from './driver.js';
+import type { Pool } from './pool.js';
 import { mayBeOutdated, type PreparedStatements } from './prepared-statements.js';
-import { type Sending, ServerStatement } from './server-statement.js';
+import { ResultBuilder } from './result-builder.js';
+import { RoundTrip, scriptBytes, statementBytes } from './round-trip.js';
 import { translateError } from './translate-error.js';
+
+/** A connection to a server, as the pool keeps it. */
+export interface ServerSession {
+  readonly client: pg.Client;
+  readonly prepared: PreparedStatements | undefined;
+}
 
 /** One loan of a connection to a server. */
 export class ServerConnection implements Connection {
   readonly carriesBegin = true;
-  readonly #client: pg.PoolClient;
-  readonly #onLoan: Set<Connection>;
-  readonly #prepared: PreparedStatements | undefined;
+  readonly #session: ServerSession;
+  /** Unset once the loan has ended. */
+  #pool: Pool<ServerSession> | undefined;
   #lost = false;
 
-  constructor(client: pg.PoolClient, onLoan: Set<Connection>, prepared: PreparedStatements | undefined) {
-    this.#client = client;
-    this.#onLoan = onLoan.add(this);
-    this.#prepared = prepared;
+  constructor(session: ServerSession, pool: Pool<ServerSession>) {
+    this.#session = session;
+    this.#pool = pool;
   }
 
   get inTransaction(): boolean {
-    return this.#client.getTransactionStatus() !== 'I';
+    return this.#session.client.getTransactionStatus() !== 'I';
   }
 
   /**
@@ -29,39 +36,56 @@ export class ServerConnection implements Connection {
    * transaction that would lose the statements before it, so there only the first is prepared.
    */
   async execute(sql: string, values: WireValue[], begin?: string): Promise<StatementResult> {
-    const prepared = this.inTransaction ? undefined : this.#prepared;
-    const known = prepared?.nameOf(sql);
-    const name = known ?? prepared?.add(sql) ?? '';
+    const statements = this.inTransaction ? undefined : this.#session.prepared;
+    const known = statements?.find(sql);
+    const prepared = known ?? statements?.add(sql);
+    const result = new ResultBuilder(prepared?.layout);
+    const name = prepared?.name ?? '';
+    const describe = prepared?.layout === undefined;
     try {
-      return await this.#send({ sql, values, name, isPrepared: known !== undefined, begin });
+      await this.#send(
+        statementBytes({ sql: known ? undefined : sql, values, name, describe, begin }),
+        result,
+      );
     } catch (error) {
-      if (name === '' || !mayBeOutdated(error)) throw this.#translate(error);
+      if (prepared === undefined || !mayBeOutdated(error)) throw this.#translate(error);
+      return this.#executeAgain(sql, values, begin);
     }
-    try {
-      if (begin !== undefined) await this.#client.query('rollback');
-      const result = await this.#send({ sql, values, name: '', isPrepared: false, begin });
-      prepared?.markOutdated();
-      return result;
-    } catch (error) {
-      throw this.#translate(error);
-    }
+    // The server refuses a statement whose result has changed, but a pooler may prepare it afresh unseen.
+    if (prepared && describe && !sql.includes('*')) prepared.layout = result.layout;
+    return result.finish();
   }
 
   async executeScript(sql: string): Promise<void> {
     try {
-      await this.#client.query(sql);
+      await this.#send(scriptBytes(sql));
     } catch (error) {
       throw this.#translate(error);
     }
   }
 
   release(dirty: boolean): void {
-    if (this.#onLoan.delete(this)) this.#client.release(dirty || this.#lost || this.#prepared?.isSpent);
+    const pool = this.#pool;
+    this.#pool = undefined;
+    if (dirty || this.#lost || this.#session.prepared?.isSpent) pool?.discard(this.#session);
+    else pool?.release(this.#session);
   }
 
-  #send(sending: Sending): Promise<StatementResult> {
+  async #executeAgain(sql: string, values: WireValue[], begin: string | undefined): Promise<StatementResult> {
+    const result = new ResultBuilder();
+    try {
+      if (begin !== undefined) await this.#send(scriptBytes('rollback'));
+      await this.#send(statementBytes({ sql, values, name: '', describe: true, begin }), result);
+    } catch (error) {
+      throw this.#translate(error);
+    }
+    this.#session.prepared?.markOutdated();
+    return result.finish();
+  }
+
+  #send(request: Buffer, result?: ResultBuilder): Promise<void> {
     return new Promise((resolve, reject) =>
-      this.#client.query(new ServerStatement(sending, resolve, reject)),
+      this.#session.client.query(new RoundTrip(request, result, resolve, reject)),
     );
   }
 
