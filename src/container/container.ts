@@ -1,9 +1,10 @@
 import 'reflect-metadata';
-import { container as tsyringe, type DependencyContainer, type InjectionToken } from 'tsyringe';
+import { container as tsyringe, type InjectionToken } from 'tsyringe';
+import { missingService } from './check-graph.js';
 import { ServiceLifetimeError } from './errors.js';
 import type { Logger } from './logger.js';
 import type { Recipe } from './recipe.js';
-import { resolveFrom, Scope, SCOPE } from './scope.js';
+import { Scope } from './scope.js';
 import { nameOf, type ServiceToken } from './service-token.js';
 
 /**
@@ -13,11 +14,11 @@ import { nameOf, type ServiceToken } from './service-token.js';
  */
 export class Container {
   readonly #root = tsyringe.createChildContainer();
-  // Making a child walks its parent's registrations, so scopes descend from a container that has none.
-  readonly #parentOfScopes = this.#root.createChildContainer();
   readonly #singletons: Scope;
   readonly #recipes: ReadonlyMap<ServiceToken, Recipe>;
   readonly #log: Logger;
+  /** Tells the factory that is about to run who wants it, which spares each request a child container. */
+  #asker: Scope | undefined;
 
   /** Takes recipes that `checkGraph` has passed. */
   constructor(recipes: ReadonlyMap<ServiceToken, Recipe>, log: Logger) {
@@ -31,12 +32,12 @@ export class Container {
 
   /** A singleton, or a transient that is then the caller's to dispose. */
   resolve<T>(token: ServiceToken<T>): T {
-    return resolveFrom(this.#root, token);
+    return this.#resolveFor(token, undefined);
   }
 
   /** A scope for one request or job. Dispose it when that ends. */
   createScope(log = this.#log): Scope {
-    return new Scope(this.#parentOfScopes.createChildContainer(), log);
+    return new Scope(this.#resolveFor, log);
   }
 
   /** How `token` comes to need what only a web request can give, if it does. */
@@ -57,14 +58,21 @@ export class Container {
     return this.#singletons.dispose();
   }
 
-  #factoryFor(token: ServiceToken, recipe: Recipe): (asker: DependencyContainer) => unknown {
+  readonly #resolveFor = <T>(token: ServiceToken<T>, asker: Scope | undefined): T => {
+    // Left alone, tsyringe would build any class that it is asked for, even an abstract one.
+    if (!this.#recipes.has(token)) throw missingService([token]);
+    this.#asker = asker;
+    return this.#root.resolve(token as InjectionToken<T>);
+  };
+
+  #factoryFor(token: ServiceToken, recipe: Recipe): () => unknown {
     if (recipe.lifetime === 'singleton') {
       let built: { instance: unknown } | undefined;
       return () => (built ??= { instance: this.#build(recipe, this.#singletons) }).instance;
     }
-    if (recipe.lifetime === 'transient') return (asker) => this.#build(recipe, this.#scopeOf(asker));
-    return (asker) => {
-      const scope = this.#scopeOf(asker);
+    if (recipe.lifetime === 'transient') return () => this.#build(recipe, this.#asker);
+    return () => {
+      const scope = this.#asker;
       if (scope === undefined) {
         throw new ServiceLifetimeError(
           `${nameOf(token)} lives for one request, and was asked for outside any. ` +
@@ -75,10 +83,6 @@ export class Container {
       scope.supply(token, instance);
       return instance;
     };
-  }
-
-  #scopeOf(asker: DependencyContainer): Scope | undefined {
-    return asker === this.#root ? undefined : asker.resolve<Scope>(SCOPE);
   }
 
   #build(recipe: Recipe, scope: Scope | undefined): unknown {

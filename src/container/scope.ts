@@ -1,23 +1,20 @@
-import type { DependencyContainer, InjectionToken } from 'tsyringe';
-import { missingService } from './check-graph.js';
 import { ServiceLifetimeError } from './errors.js';
 import type { Logger } from './logger.js';
 import { nameOf, type ServiceToken } from './service-token.js';
 
-/** The token under which a tsyringe container holds the scope that wraps it. */
-export const SCOPE = Symbol('scope');
+type Resolver = <T>(token: ServiceToken<T>, asker: Scope) => T;
 
 /** The services of one request (or of the whole process), and the duty to dispose of them. */
 export class Scope {
-  readonly #injector: DependencyContainer;
+  readonly #resolve: Resolver;
   readonly #log: Logger;
   /** What was supplied or built already. Registering each with tsyringe would cost more than building it. */
   readonly #held = new Map<ServiceToken, unknown>();
   #disposers: (() => unknown)[] | undefined;
   #ended = false;
 
-  constructor(injector: DependencyContainer, log: Logger) {
-    this.#injector = injector.register(SCOPE, { useValue: this });
+  constructor(resolve: Resolver, log: Logger) {
+    this.#resolve = resolve;
     this.#log = log;
   }
 
@@ -32,7 +29,7 @@ export class Scope {
         `${nameOf(token)} was asked for after its request ended. Await the work that needs it.`,
       );
     }
-    return this.#held.has(token) ? (this.#held.get(token) as T) : resolveFrom(this.#injector, token);
+    return this.#held.has(token) ? (this.#held.get(token) as T) : this.#resolve(token, this);
   }
 
   /** Gives `value` to all in this scope who ask for `token`. */
@@ -63,10 +60,4 @@ export class Scope {
       }
     }
   }
-}
-
-export function resolveFrom<T>(injector: DependencyContainer, token: ServiceToken<T>): T {
-  // Left alone, tsyringe would build any class that it is asked for, even an abstract one.
-  if (!injector.isRegistered(token as InjectionToken<T>, true)) throw missingService([token]);
-  return injector.resolve(token as InjectionToken<T>);
 }

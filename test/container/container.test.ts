@@ -110,7 +110,7 @@ describe('lifetimes', () => {
     container.createScope();
     const walked = entries.mock.contexts.map((map: any) => map.size);
     entries.mockRestore();
-    expect(walked).toEqual([0]);
+    expect(walked).toEqual([]);
   });
 });
 
