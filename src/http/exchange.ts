@@ -70,8 +70,9 @@ export class Exchange extends RequestContext {
   }
 
   get locale(): Locale {
+    if (this.#locale !== undefined) return this.#locale;
     const { cookies, headers } = this.request;
-    return (this.#locale ??= this.#site.locales.choose({
+    return (this.#locale = this.#site.locales.choose({
       chosen: [this.#localeChoice?.tag, cookies?.locale],
       acceptLanguage: headers['accept-language'],
       timeZone: this.#localeChoice?.timeZone,

@@ -7,22 +7,27 @@ export function pathOf({ url }: FastifyRequest): string {
 }
 
 /** The proxy's word is taken even if it is not trusted: a forged header only makes the forger's cookies stricter. */
-export const isHttps = (request: FastifyRequest): boolean =>
-  request.protocol === 'https' || /^https\b/i.test(String(request.headers['x-forwarded-proto']));
+export function isHttps(request: FastifyRequest): boolean {
+  const forwarded = request.headers['x-forwarded-proto'];
+  return request.protocol === 'https' || (forwarded !== undefined && /^https\b/i.test(String(forwarded)));
+}
 
 /** Whether `url` is absolute and names the host that the request was sent to. */
 export function isOwnUrl(request: FastifyRequest, url: string): boolean {
-  if (URL.parse(url) === null) return false;
-  const { protocol, host } = new URL(url);
+  const { protocol, host } = URL.parse(url) ?? {};
   return (protocol === 'https:' || protocol === 'http:') && host === request.host.toLowerCase();
 }
 
 /** Whether the body is an HTML form's, and so is flat `Fields`. */
 export const isFormPost = (request: FastifyRequest): boolean =>
-  /^application\/x-www-form-urlencoded/i.test(request.headers['content-type'] ?? '') || isMultipart(request);
+  hasType(request, /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/i);
 
-export const isMultipart = (request: FastifyRequest): boolean =>
-  /^multipart\/form-data/i.test(request.headers['content-type'] ?? '');
+export const isMultipart = (request: FastifyRequest): boolean => hasType(request, /^multipart\/form-data/i);
+
+function hasType({ headers }: FastifyRequest, pattern: RegExp): boolean {
+  const type = headers['content-type'];
+  return type !== undefined && pattern.test(type);
+}
 
 /** The body's own top-level value of that name, be it a form or a JSON object. */
 export function bodyField({ body }: FastifyRequest, name: string): unknown {

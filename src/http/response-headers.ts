@@ -33,7 +33,8 @@ export function checkHeader(name: string, value: string): void {
 
 /** Adds to the request headers that the response depends on. */
 export function addVary(response: HttpResponse, name: string): void {
-  const names = response.getHeader('vary')?.split(/\s*,\s*/) ?? [];
+  const names = response.getHeader('vary')?.split(/\s*,\s*/);
+  if (names === undefined) return response.header('vary', name);
   if (!names.some((each) => each.toLowerCase() === name.toLowerCase()))
     response.header('vary', [...names, name].join(', '));
 }

@@ -1,3 +1,4 @@
+import { BoundedCache } from '../support/bounded-cache.js';
 import { ConfigError, InvalidArgumentError } from '../support/errors.js';
 import { getOrCreate } from '../support/objects.js';
 import { BUILT_IN } from './built-in/languages.js';
@@ -38,6 +39,8 @@ export class Locales {
   readonly #default: string;
   readonly #timeZone: string;
   readonly #catalogs = new Map<string, Catalog>();
+  readonly #chosen = new BoundedCache<Locale>({ most: 500, longestKey: 300 });
+  readonly #isEnglish: boolean;
   #files = new Map<string, Entries>();
   #stamp = '';
 
@@ -54,13 +57,14 @@ export class Locales {
     this.#folder = folder;
     this.#reloads = reloads;
     this.#default = tag;
+    this.#isEnglish = languageOf(tag) === 'en';
     this.#timeZone = timeZone;
     this.#refresh();
   }
 
   /** Whether a message could need translating. */
   get translates(): boolean {
-    return this.#reloads || this.#files.size > 0 || languageOf(this.#default) !== 'en';
+    return this.#reloads || this.#files.size > 0 || !this.#isEnglish;
   }
 
   /** Whether a visitor's choice could make a difference to the language. */
@@ -70,6 +74,11 @@ export class Locales {
 
   choose({ chosen = [], acceptLanguage = '', timeZone = this.#timeZone }: Wishes): Locale {
     if (this.#reloads) this.#refresh();
+    const key = JSON.stringify([chosen, acceptLanguage, timeZone]);
+    return this.#chosen.get(key, () => this.#negotiate({ chosen, acceptLanguage, timeZone }));
+  }
+
+  #negotiate({ chosen, acceptLanguage, timeZone }: Required<Wishes>): Locale {
     const preferred = preferredTags(acceptLanguage);
     const outright = chosen
       .flatMap((each) => normalTag(each ?? '') ?? [])
@@ -100,7 +109,7 @@ export class Locales {
         lineageOfTag(each).flatMap((wider) => this.#files.get(wider) ?? []);
       // A key such as "links.title" falls back on the default locale. English text falls back on itself.
       const fallbacks = written(this.#default).flatMap((entries) => [...entries]);
-      const isEnglish = languageOf(tag) === 'en' && languageOf(this.#default) !== 'en';
+      const isEnglish = languageOf(tag) === 'en' && !this.#isEnglish;
       const entries = new Map([
         ...fallbacks.filter(([key]) => !isEnglish || /^[\w-]+(?:\.[\w-]+)+$/.test(key)),
         ...Object.entries(BUILT_IN.get(languageOf(tag)) ?? {}),
@@ -115,6 +124,7 @@ export class Locales {
     if (stamp === this.#stamp) return;
     this.#files = readTranslations(this.#folder);
     this.#catalogs.clear();
+    this.#chosen.clear();
     this.#stamp = stamp;
   }
 }

@@ -31,7 +31,8 @@ export function trimmed(text: string): string {
   return text.slice(start, end);
 }
 
-export const withPlainLineEnds = (text: string): string => text.replace(/\r\n?/g, '\n');
+export const withPlainLineEnds = (text: string): string =>
+  text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 
 export const isNumberType = ({ typeName }: NamedType): boolean => NUMBERS.has(typeName);
 

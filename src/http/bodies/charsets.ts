@@ -6,8 +6,8 @@ import { tooManyFields } from './limits.js';
 const DECLARED = /;\s*charset\s*=\s*"?([^\s";]+)/i;
 
 /** The charset that a Content-Type header names, unless that is UTF-8. */
-export function otherCharsetOf(contentType = ''): string | undefined {
-  const charset = DECLARED.exec(contentType)?.[1];
+export function otherCharsetOf(contentType: string | undefined): string | undefined {
+  const charset = contentType?.includes(';') ? DECLARED.exec(contentType)?.[1] : undefined;
   return charset === undefined || /^utf-?8$/i.test(charset) ? undefined : charset;
 }
 

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { hiddenField } from '../../support/hidden-field.js';
 import { getOrCreate } from '../../support/objects.js';
 
 /** What is wrong with one field, under the name by which a client sends it, such as `order.lines[2].price`. */
@@ -9,7 +10,7 @@ export interface FieldError {
   readonly isConflict?: boolean;
 }
 
-const sources = new WeakMap<FastifyRequest, Map<object, () => readonly FieldError[]>>();
+const sources = hiddenField<Map<object, () => readonly FieldError[]>>();
 
 /** Says how to list the errors of an object that was bound for a request. */
 export function addFieldErrors(

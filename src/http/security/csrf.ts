@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
-import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
 import { CsrfError } from '../errors.js';
+import { fillRandom } from '../random-bytes.js';
 import { bodyField, isOwnUrl } from '../request-traits.js';
 
 /** The form field that carries the token. */
@@ -9,15 +10,16 @@ export const CSRF_FIELD = '_csrf';
 /** A token for `secret`. Each is masked anew, so compressed pages give the secret away to no one. */
 export function maskedToken(secret: string): string {
   const bytes = Buffer.from(secret, 'base64url');
-  const mask = randomBytes(bytes.length);
-  return Buffer.concat([mask, xor(mask, bytes)]).toString('base64url');
+  const token = fillRandom(Buffer.allocUnsafe(bytes.length * 2));
+  for (let at = 0; at < bytes.length; at++) token[bytes.length + at] = token[at]! ^ bytes[at]!;
+  return token.toString('base64url');
 }
 
 /** Throws unless the request comes from this site and has a token for the visitor's secret. */
 export function verifyCsrf(request: FastifyRequest, secret: string | undefined): void {
   if (isFromElsewhere(request))
     throw new CsrfError('This request was sent by another site, so it was refused.');
-  const tokens = [request.headers['x-csrf-token'], bodyField(request, CSRF_FIELD)].flat();
+  const tokens = ([] as unknown[]).concat(request.headers['x-csrf-token'], bodyField(request, CSRF_FIELD));
   if (tokens.every((token) => token === undefined)) {
     throw new CsrfError(
       `This request has no CSRF token. Send one in the ${CSRF_FIELD} field or the X-CSRF-Token header.`,
@@ -41,7 +43,7 @@ function matches(token: unknown, secret: string): boolean {
   const expected = Buffer.from(secret, 'base64url');
   const given = Buffer.from(token, 'base64url');
   if (given.length !== expected.length * 2) return false;
-  return timingSafeEqual(xor(given.subarray(0, expected.length), given.subarray(expected.length)), expected);
+  const unmasked = Buffer.allocUnsafe(expected.length);
+  for (let at = 0; at < expected.length; at++) unmasked[at] = given[at]! ^ given[expected.length + at]!;
+  return timingSafeEqual(unmasked, expected);
 }
-
-const xor = (a: Uint8Array, b: Uint8Array): Uint8Array => a.map((byte, index) => byte ^ b[index]!);

@@ -12,7 +12,7 @@ export function localTarget(request: FastifyRequest, target: unknown): string | 
   // Browsers skip tabs and line breaks, which could hide a second slash.
   if (typeof target !== 'string' || /\p{Cc}/u.test(target)) return undefined;
   let path = target;
-  if (isOwnUrl(request, target)) {
+  if (!target.startsWith('/') && isOwnUrl(request, target)) {
     const { pathname, search, hash } = new URL(target);
     path = pathname + search + hash;
   }

@@ -5,11 +5,13 @@ import type { CookieUpdate } from './sealed-cookie.js';
 /** What the flash's cookie holds. */
 export type StoredFlash = Readonly<Record<string, unknown>>;
 
+const NONE: ReadonlyMap<string, unknown> = new Map();
+
 /** One request's view of the flash. It has a cookie of its own, so showing a message never rewrites the session. */
 export class CookieFlash implements Flash {
   readonly #read: () => StoredFlash | undefined;
   /** The messages that came with the request. */
-  #arrived: Map<string, unknown> | undefined;
+  #arrived: ReadonlyMap<string, unknown> | undefined;
   /** The messages that this request made. */
   readonly #made = new Map<string, unknown>();
   /** For each key that something was said about, whether it goes on to the next page. */
@@ -62,16 +64,19 @@ export class CookieFlash implements Flash {
   /** What the cookie should become. With `shown`, the messages that arrived have had their turn. */
   update(shown: boolean): CookieUpdate<StoredFlash> {
     if (!shown && this.#carried.size === 0) return undefined;
-    const next = this.#keys()
-      .filter((key) => this.#carried.get(key) ?? !shown)
-      .map((key) => [key, this.#valueOf(key)] as const)
-      .filter(([, value]) => value !== undefined);
+    const next: [string, unknown][] = [];
+    for (const key of this.#keys()) {
+      const value = this.#valueOf(key);
+      if (value !== undefined && (this.#carried.get(key) ?? !shown)) next.push([key, value]);
+    }
     if (next.length > 0) return Object.fromEntries(next);
     return this.#incoming.size > 0 ? null : undefined;
   }
 
-  get #incoming(): Map<string, unknown> {
-    return (this.#arrived ??= new Map(Object.entries(this.#read() ?? {})));
+  get #incoming(): ReadonlyMap<string, unknown> {
+    if (this.#arrived !== undefined) return this.#arrived;
+    const stored = this.#read();
+    return (this.#arrived = stored ? new Map(Object.entries(stored)) : NONE);
   }
 
   #valueOf(key: string): unknown {
@@ -79,6 +84,9 @@ export class CookieFlash implements Flash {
   }
 
   #keys(only?: string): string[] {
-    return only === undefined ? [...new Set([...this.#incoming.keys(), ...this.#made.keys()])] : [only];
+    if (only !== undefined) return [only];
+    const keys = [...this.#incoming.keys()];
+    for (const key of this.#made.keys()) if (!this.#incoming.has(key)) keys.push(key);
+    return keys;
   }
 }

@@ -10,9 +10,9 @@ import type { Session, SessionData } from './session.js';
 
 interface State {
   readonly stored: StoredSession | undefined;
-  /** The stored values as JSON, so that a change inside an object is noticed too. */
-  readonly before: ReadonlyMap<string, string>;
   readonly values: Map<string, unknown>;
+  /** The stored JSON of each key that may have changed: one that was set, or whose object was handed out. */
+  before: Map<string, string | undefined> | undefined;
   identity: Identity | undefined;
   destroyed: boolean;
 }
@@ -27,11 +27,14 @@ export class RequestSession implements Session {
   }
 
   get<Key extends string>(key: Key): SessionData[Key] | undefined {
-    return this.#state.values.get(key) as SessionData[Key] | undefined;
+    const value = this.#state.values.get(key);
+    if (typeof value === 'object') this.#watch(key);
+    return value as SessionData[Key] | undefined;
   }
 
   set(key: string, value: unknown): void {
     checkStorable('session', key, value);
+    this.#watch(key);
     if (value === undefined) this.delete(key);
     else this.#state.values.set(key, value);
   }
@@ -41,6 +44,7 @@ export class RequestSession implements Session {
   }
 
   delete(key: string): void {
+    this.#watch(key);
     this.#state.values.delete(key);
   }
 
@@ -50,6 +54,7 @@ export class RequestSession implements Session {
 
   destroy(): void {
     const state = this.#state;
+    for (const key of state.values.keys()) this.#watch(key);
     state.values.clear();
     state.identity = undefined;
     state.destroyed = true;
@@ -84,13 +89,19 @@ export class RequestSession implements Session {
   get #state(): State {
     if (this.#loaded !== undefined) return this.#loaded;
     const stored = this.#read();
-    const entries = Object.entries(stored?.data ?? {});
-    const before = new Map(entries.map(([key, value]) => [key, JSON.stringify(value)]));
-    return (this.#loaded = { stored, before, values: new Map(entries), identity: stored, destroyed: false });
+    const values = new Map<string, unknown>();
+    for (const key of Object.keys(stored?.data ?? {})) values.set(key, stored!.data[key]);
+    return (this.#loaded = { stored, values, before: undefined, identity: stored, destroyed: false });
+  }
+
+  #watch(key: string): void {
+    const state = this.#state;
+    state.before ??= new Map();
+    if (!state.before.has(key)) state.before.set(key, JSON.stringify(state.values.get(key)));
   }
 }
 
 function changedKeys({ before, values }: State): string[] {
-  const keys = new Set([...before.keys(), ...values.keys()]);
-  return [...keys].filter((key) => JSON.stringify(values.get(key)) !== before.get(key));
+  if (before === undefined) return [];
+  return [...before.keys()].filter((key) => JSON.stringify(values.get(key)) !== before.get(key));
 }

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { BoundedCache } from '../../support/bounded-cache.js';
 import type { HttpResponse } from '../http-response.js';
 import { isHttps } from '../request-traits.js';
 import { checkCookieSize } from '../response-headers.js';
@@ -12,6 +13,8 @@ export class SealedCookie<T> {
   readonly #name: string;
   readonly #maxAge: number;
   readonly #sealer: Sealer;
+  /** A visitor sends the same cookie with every request, and decrypting it costs more than routing does. */
+  readonly #opened = new BoundedCache<string>({ most: 2000, longestKey: 1024 });
 
   constructor(name: string, maxAgeSeconds: number, sealer: Sealer) {
     this.#name = name;
@@ -29,7 +32,8 @@ export class SealedCookie<T> {
   }
 
   read(request: FastifyRequest): T | undefined {
-    const text = this.#sealer.open(this.sealedIn(request) ?? '');
+    const sealed = this.sealedIn(request);
+    const text = sealed === undefined ? undefined : this.#opened.get(sealed, this.#open);
     if (text === undefined) return undefined;
     const { expires, value } = JSON.parse(text) as { expires: number; value: T };
     return Date.now() < expires * 1000 ? value : undefined;
@@ -46,6 +50,8 @@ export class SealedCookie<T> {
     if (update === null) response.clearCookie(name);
     else response.setCookie(name, this.#sealer.seal(this.#wrap(update)), { maxAge: this.#maxAge });
   }
+
+  readonly #open = (sealed: string): string | undefined => this.#sealer.open(sealed);
 
   #wrap(value: T): string {
     return JSON.stringify({ expires: Math.ceil(Date.now() / 1000) + this.#maxAge, value });

@@ -1,12 +1,6 @@
-import {
-  createCipheriv,
-  createDecipheriv,
-  createSecretKey,
-  hkdfSync,
-  randomBytes,
-  type KeyObject,
-} from 'node:crypto';
+import { createCipheriv, createDecipheriv, createSecretKey, hkdfSync, type KeyObject } from 'node:crypto';
 import { ConfigError } from '../../support/errors.js';
+import { fillRandom } from '../random-bytes.js';
 
 const VERSION = 'v1.';
 const CIPHER = 'aes-256-gcm';
@@ -37,7 +31,7 @@ export class Sealer {
   }
 
   seal(text: string): string {
-    const iv = randomBytes(IV_BYTES);
+    const iv = fillRandom(Buffer.allocUnsafe(IV_BYTES));
     const cipher = createCipheriv(CIPHER, this.#keys[0]!, iv);
     const sealed = Buffer.concat([iv, cipher.update(text, 'utf8'), cipher.final(), cipher.getAuthTag()]);
     return VERSION + sealed.toString('base64url');
