@@ -19,18 +19,24 @@ export class SafeHtml {
 }
 
 const SPECIAL = /["&'<>]/;
-const ENTITIES: Record<number, string> = { 34: '&quot;', 38: '&amp;', 39: '&#39;', 60: '&lt;', 62: '&gt;' };
+
+function entityOf(code: number): string | undefined {
+  if (code > 62) return undefined;
+  if (code === 38) return '&amp;';
+  if (code === 60) return '&lt;';
+  if (code === 62) return '&gt;';
+  if (code === 34) return '&quot;';
+  return code === 39 ? '&#39;' : undefined;
+}
 
 /** Makes text safe inside an element or a quoted attribute. */
 export function escapeHtml(text: string): string {
   // Scanning is about twice as fast as a replacing regular expression, and most text needs no change.
-  const first = text.search(SPECIAL);
-  if (first === -1) return text;
+  if (!SPECIAL.test(text)) return text;
   let escaped = '';
   let copied = 0;
-  for (let index = first; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    const entity = code > 62 ? undefined : ENTITIES[code];
+  for (let index = 0; index < text.length; index++) {
+    const entity = entityOf(text.charCodeAt(index));
     if (entity === undefined) continue;
     escaped += text.slice(copied, index) + entity;
     copied = index + 1;

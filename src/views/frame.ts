@@ -1,7 +1,7 @@
 import { publishTimed, renderChannel } from '../support/channels.js';
 import { InvalidArgumentError } from '../support/errors.js';
 import { camelCase } from '../support/naming.js';
-import { isPlainObject, isThenable } from '../support/objects.js';
+import { isPlainObject } from '../support/objects.js';
 import { raw, type SafeHtml } from '../support/safe-html.js';
 import type { Awaitable } from '../support/types.js';
 import { andThen } from '../support/and-then.js';
@@ -52,8 +52,9 @@ export class Frame<Context extends PageContext> implements HelperSource {
   #run(): Awaitable<string> {
     const it = this.#page.setup.checkVariables ? checkedData(this.#data) : this.#data;
     try {
-      const text = andThen(this.#template.run(it, this.#output, this), () => this.#output.finish());
-      return isThenable(text) ? text.then(undefined, (error) => this.#fail(error)) : text;
+      const running = this.#template.run(it, this.#output, this);
+      const text = running ? running.then(() => this.#output.finish()) : this.#output.finish();
+      return typeof text === 'string' ? text : text.then(undefined, (error) => this.#fail(error));
     } catch (error) {
       return this.#fail(error);
     }
@@ -75,7 +76,9 @@ export class Frame<Context extends PageContext> implements HelperSource {
 
   #partial(name: string, parameters: Data = {}): Awaitable<SafeHtml> {
     checkArguments('partial', name, parameters);
-    return andThen(this.#partialRunner(name)(parameters), raw);
+    const here = this.#here();
+    const markup = this.#runPartial(this.#find(this.#template.folder, name, here), parameters, here);
+    return typeof markup === 'string' ? raw(markup) : markup.then(raw);
   }
 
   #partialEach(
@@ -84,7 +87,8 @@ export class Frame<Context extends PageContext> implements HelperSource {
     parameters: Data = {},
   ): Awaitable<SafeHtml> {
     checkArguments('partialEach', name, parameters);
-    const run = this.#partialRunner(name);
+    const here = this.#here();
+    const template = this.#find(this.#template.folder, name, here);
     const { as = camelCase(name.slice(name.lastIndexOf('/') + 1)), empty, ...shared } = parameters;
     return andThen(items, (list) => {
       if (typeof list?.[Symbol.iterator] !== 'function') {
@@ -96,17 +100,16 @@ export class Frame<Context extends PageContext> implements HelperSource {
       let markup = all.length === 0 ? renderFiller(empty) : '';
       for (const [index, item] of all.entries()) {
         const data = { ...shared, index, [as as string]: item };
-        markup = andThen(markup, (before) => andThen(run(data), (next) => before + next));
+        markup = andThen(markup, (before) =>
+          andThen(this.#runPartial(template, data, here), (next) => before + next),
+        );
       }
       return andThen(markup, raw);
     });
   }
 
-  #partialRunner(name: string): (parameters: Data) => Awaitable<string> {
-    const here = this.#here();
-    const template = this.#find(this.#template.folder, name, here);
-    return (parameters) =>
-      new Frame(this.#page, template, { ...this.#data, ...parameters }, here, this.#sections).render();
+  #runPartial(template: Template, parameters: Data, here: Includer): Awaitable<string> {
+    return new Frame(this.#page, template, { ...this.#data, ...parameters }, here, this.#sections).render();
   }
 
   #component(name: string, parameters: Data = {}, fillers?: unknown): Awaitable<SafeHtml> {

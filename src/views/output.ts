@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from '../support/errors.js';
 import { isThenable } from '../support/objects.js';
-import { escapeHtml, toMarkup } from '../support/safe-html.js';
+import { escapeHtml, SafeHtml, toMarkup } from '../support/safe-html.js';
 import type { Awaitable } from '../support/types.js';
 
 /** A value that is still on its way, with the text that comes before it. */
@@ -30,6 +30,8 @@ export class Output {
   /** Prints `value` escaped. Gives true if there is now something to `flush`. */
   print(value: unknown): boolean {
     if (typeof value === 'string') this.text += escapeHtml(value);
+    else if (typeof value === 'number') this.text += value;
+    else if (value instanceof SafeHtml) this.text += value.toString();
     else this.#write(value, toMarkup);
     return this.#gaps !== undefined;
   }

@@ -74,6 +74,7 @@ export class TemplateStore {
 
   /** Whether `get` would find the template, be it sound or broken. */
   has(folder: string, name: string): boolean {
+    if (this.#found.get(folder)?.has(name)) return true;
     const file = fileOf(folder, name);
     return this.#reload
       ? this.#provided.has(file) || this.#pathOf(file) !== undefined
