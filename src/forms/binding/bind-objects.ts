@@ -1,7 +1,7 @@
-import { withAmbient } from '../../record/unit/ambient.js';
+import { openUnit, withAmbient } from '../../record/unit/ambient.js';
 import { rejectedInputOf } from '../../validation/rejected-input.js';
 import { MARKERS } from '../markers.js';
-import { isStoredRecord, load } from '../shape/held.js';
+import { isLoaded, isStoredRecord, load } from '../shape/held.js';
 import type { Member, NestedMember, ObjectMember, RecordMember } from '../shape/members.js';
 import { keysIn, postedKey } from './auto-load.js';
 import { bindChoices } from './bind-choices.js';
@@ -20,7 +20,8 @@ import { inputFor } from './untouched.js';
 /** Sets what the plan allows of what was sent. It loads records, and never writes one. */
 export function bind(binding: Binding, plan: Plan, job: Job): Promise<void> {
   // A unit that saves by itself would otherwise write half an object before one of the queries here.
-  return withAmbient({ flushPaused: true }, () => bindAll(binding, plan, [job], isStoredRecord));
+  const run = (): Promise<void> => bindAll(binding, plan, [job], isStoredRecord);
+  return openUnit()?.settings.autoFlush ? withAmbient({ flushPaused: true }, run) : run();
 }
 
 /** Binds all the objects of one level together, which is why more rows make no more queries. */
@@ -32,13 +33,21 @@ async function bindAll(
 ): Promise<void> {
   for (const job of jobs) checkVersion(binding, plan.shape, job);
   for (const entry of plan.entries.values()) {
-    const sent = jobs.flatMap(({ holder, input }) => {
-      const own = inputFor(entry, input) ?? suffixedParts(plan, entry.member, input);
-      return own && !(entry.member.insertOnly && isStored(holder)) ? [{ holder, input: own }] : [];
-    });
-    if (sent.length > 0) await bindMember(binding, entry, sent, isStored);
-    if (entry.member.stored) continue;
-    for (const { holder } of jobs) if (!isStored(holder)) fillIn(binding, holder, entry.member);
+    const { member } = entry;
+    const sent: Job[] = [];
+    for (const { holder, input } of jobs) {
+      const own = inputFor(entry, input) ?? suffixedParts(plan, member, input);
+      if (own && !(member.insertOnly && isStored(holder))) sent.push({ holder, input: own });
+    }
+    // Most fields are plain values, and have nothing to wait for.
+    if (
+      member.kind === 'value' &&
+      sent.every((job) => job.input.files.length === 0 && isLoaded(job.holder, member))
+    )
+      for (const job of sent) bindValue(binding, member, job, isStored(job.holder));
+    else if (sent.length > 0) await bindMember(binding, entry, sent, isStored);
+    if (member.stored) continue;
+    for (const { holder } of jobs) if (!isStored(holder)) fillIn(binding, holder, member);
   }
   logRefused(binding, plan, jobs[0]);
 }
@@ -133,9 +142,10 @@ function fillIn(binding: Binding, holder: object, member: Member): void {
 
 /** A field that is on the form but not in `allow` is the usual reason why an edit seems to be lost. */
 function logRefused({ context }: Binding, { shape, entries }: Plan, job: Job | undefined): void {
-  const refused = [...shape.members.values()]
-    .filter(({ name, sealed }) => !sealed && !entries.has(name) && job?.input.child(name))
-    .map(({ name }) => `${shape.type.name}.${name}`);
+  const refused: string[] = [];
+  for (const { name, sealed } of shape.members.values()) {
+    if (!sealed && !entries.has(name) && job?.input.child(name)) refused.push(`${shape.type.name}.${name}`);
+  }
   if (refused.length > 0)
     context.log.info({ fields: refused }, 'Fields that are not in "allow" were ignored');
 }

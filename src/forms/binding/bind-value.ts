@@ -64,7 +64,8 @@ export function bindValue(
     return take(JSON.stringify(input.json.value), readOne(binding, member, input, null));
   const values = sentValues(member, input, current, binding.context.locale);
   if (values === undefined) return take('', { problem: 'must be a single value' });
-  const [sent = '', other] = new Set(values);
+  const [sent = ''] = values;
+  const other = values.find((each) => each !== sent);
 
   if (member.typeName === 'boolean' && (values.length === 0 || (other !== undefined && areFlags(input)))) {
     const ticked = isTicked(input);

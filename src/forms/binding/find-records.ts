@@ -22,7 +22,8 @@ export async function findEach(
   keys: readonly (Key | undefined)[],
 ): Promise<(object | undefined)[]> {
   const identify = (key: Key): unknown => identityOf(spec.mapping.key, key);
-  const wanted = new Map(keys.flatMap((key) => (key ? [[identify(key), key] as const] : [])));
+  const wanted = new Map<unknown, Key>();
+  for (const key of keys) if (key) wanted.set(identify(key), key);
   if (wanted.size === 0) return keys.map(() => undefined);
   const unpaged = { ...spec, orderings: [], limit: undefined, offset: undefined };
   const { states } = await findRecords(withKeys(unpaged, [...wanted.values()]));

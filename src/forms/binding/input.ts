@@ -7,7 +7,10 @@ import { isMarker } from '../markers.js';
 export type Sent = string | number | boolean | null;
 
 /** `firstName`, `FirstName` and `first_name` are one name. */
-export const foldName = (name: string): string => name.toLowerCase().replace(/(?<=[^_-])[_-]/g, '');
+export function foldName(name: string): string {
+  const lower = name.toLowerCase();
+  return lower.includes('_') || lower.includes('-') ? lower.replace(/(?<=[^_-])[_-]/g, '') : lower;
+}
 
 export const isBlank = (sent: Sent): boolean => sent === null || trimmed(String(sent)) === '';
 
@@ -19,6 +22,8 @@ export class Input {
   readonly children = new Map<string, Input>();
   /** Set where it is part of a JSON body. */
   json: { readonly value: unknown } | undefined;
+  /** The flat fields that its values came from. */
+  source: object | undefined;
   #byFoldedName: Map<string, Input[]> | undefined;
 
   /** The child with this name in any letter case. */
@@ -39,7 +44,7 @@ export class Input {
 
   /** The children that are not markers, with their names. */
   get entries(): [string, Input][] {
-    return [...this.children].filter(([name]) => !isMarker(name));
+    return this.children.size === 0 ? [] : [...this.children].filter(([name]) => !isMarker(name));
   }
 
   /** The values that are not blank, without the spaces around them. */
@@ -49,7 +54,7 @@ export class Input {
 
   /** The descendant at a path, made if need be. */
   reach(path: readonly string[]): Input {
-    return path.reduce<Input>((input, name) => getOrCreate(input.children, name, () => new Input()), this);
+    return path.reduce<Input>(childToFill, this);
   }
 
   #absorb(other: Input): void {
@@ -59,3 +64,7 @@ export class Input {
     for (const [name, child] of other.children) this.reach([name]).#absorb(child);
   }
 }
+
+const newInput = (): Input => new Input();
+
+const childToFill = ({ children }: Input, name: string): Input => getOrCreate(children, name, newInput);

@@ -9,14 +9,12 @@ export type BindSource = 'form' | 'query' | 'route';
 
 // A body is held to limits.depth. This is for the query string, where it only keeps recursion short.
 const MOST_STEPS = 256;
+const STEP = /(?<=\[)[^[\]]+(?=\])|[^.[\]]+/g;
 
 /** `order.lines[0][price]` gives order, lines, 0, price. A point inside brackets belongs to the name. */
 export function stepsOf(name: string): string[] {
-  const steps: string[] = [];
-  for (const [step] of name.matchAll(/(?<=\[)[^[\]]+(?=\])|[^.[\]]+/g)) {
-    if (steps.push(step.trim()) === MOST_STEPS) break;
-  }
-  return steps;
+  const steps = name.match(STEP) ?? [];
+  return (steps.length > MOST_STEPS ? steps.slice(0, MOST_STEPS) : steps).map((step) => step.trim());
 }
 
 /** The input at a path, in any letter case. */
@@ -26,12 +24,13 @@ export function inputAt(input: Input, path: readonly string[]): Input | undefine
 
 /** Adds flat fields, except those that an earlier source has given. */
 export function addFields(root: Input, fields: Fields): Input {
-  const own = new Set<Input>();
-  for (const [name, sent] of Object.entries(fields)) {
+  for (const name of Object.keys(fields)) {
+    const sent = fields[name];
     const input = root.reach(stepsOf(name));
-    if (sent === undefined || ((input.values.length > 0 || input.json) && !own.has(input))) continue;
-    own.add(input);
-    for (const value of typeof sent === 'string' ? [sent] : sent) input.values.push(value);
+    if (sent === undefined || ((input.values.length > 0 || input.json) && input.source !== fields)) continue;
+    input.source = fields;
+    if (typeof sent === 'string') input.values.push(sent);
+    else for (const value of sent) input.values.push(value);
   }
   return root;
 }
