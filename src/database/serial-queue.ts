@@ -16,5 +16,5 @@ export class SerialQueue {
     return result;
   }
 
-  readonly #countDown = (): void => void this.#unfinished--;
+  readonly #countDown = (): number => --this.#unfinished;
 }

@@ -1,5 +1,6 @@
 import type { Container } from '../container/container.js';
 import type { Locales } from '../i18n/locales.js';
+import type { Awaitable } from '../support/types.js';
 import type { ViewEngine } from '../views/view-engine.js';
 import type { HttpRequest, RequestContext } from './request-context.js';
 import type { RouteRescue } from './routing/route.js';
@@ -27,5 +28,5 @@ export interface Site {
   readonly stopping: AbortSignal;
   /** Text that changes when a template, script or style sheet does. */
   readonly release: () => string;
-  readonly aroundRequest: <T>(run: () => Promise<T>, request: HttpRequest) => Promise<T>;
+  readonly aroundRequest: <T>(run: () => Awaitable<T>, request: HttpRequest) => Awaitable<T>;
 }

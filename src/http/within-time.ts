@@ -8,31 +8,35 @@ import { ActionTimeoutError } from './errors.js';
  */
 export function withinTime<T>(
   limitMs: number | undefined,
-  around: (run: () => Promise<T>) => Promise<T>,
+  around: (run: () => Awaitable<T>) => Awaitable<T>,
   work: () => Awaitable<T>,
-): Promise<T> {
-  if (limitMs === undefined) return around(async () => work());
-  return new Promise((resolve, reject) => {
-    const run = (): Promise<T> =>
-      new Promise((finish, rollBack) => {
-        const result = work();
-        if (!isThenable(result)) return finish(result);
-        const timer = setTimeout(() => {
-          const error = new ActionTimeoutError(limitMs);
+): Awaitable<T> {
+  if (limitMs === undefined) return around(work);
+  let giveUp: ((error: Error) => void) | undefined;
+  const outcome = around(() => {
+    const result = work();
+    if (!isThenable(result)) return result;
+    return new Promise<T>((finish, rollBack) => {
+      const timer = setTimeout(() => {
+        const error = new ActionTimeoutError(limitMs);
+        rollBack(error);
+        giveUp?.(error);
+      }, limitMs);
+      result.then(
+        (value) => {
+          clearTimeout(timer);
+          finish(value);
+        },
+        (error: unknown) => {
+          clearTimeout(timer);
           rollBack(error);
-          reject(error);
-        }, limitMs);
-        result.then(
-          (value) => {
-            clearTimeout(timer);
-            finish(value);
-          },
-          (error: unknown) => {
-            clearTimeout(timer);
-            rollBack(error);
-          },
-        );
-      });
-    around(run).then(resolve, reject);
+        },
+      );
+    });
+  });
+  if (!isThenable(outcome)) return outcome;
+  return new Promise<T>((resolve, reject) => {
+    giveUp = reject;
+    outcome.then(resolve, reject);
   });
 }

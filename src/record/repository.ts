@@ -64,15 +64,15 @@ export class Repository<in out T extends object> {
 
   /** Throws `RecordNotFoundError` if there is no record with this key. */
   async find(key: KeyOf<T> | string): Promise<T> {
-    return this.query().find(key);
+    return await this.query().find(key);
   }
 
   async tryFind(key: KeyOf<T> | string | null): Promise<T | null> {
-    return this.query().tryFind(key);
+    return await this.query().tryFind(key);
   }
 
   async findAll(...criteria: [Criteria<T>?]): Promise<T[]> {
-    return this.#matching(criteria).all();
+    return await this.#matching(criteria).all();
   }
 
   /** The match with the lowest key, or null. */

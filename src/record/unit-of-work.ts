@@ -112,18 +112,26 @@ export async function unitOfWork<T>(
   body: (work: UnitOfWork) => Awaitable<T>,
   options: UnitOfWorkOptions = {},
 ): Promise<T> {
+  return await runInNewUnit(() => body(currentUnitOfWork()), options);
+}
+
+/** Like `unitOfWork`, but gives no promise for work that needs no database. `requestId` is for the log. */
+export function runInNewUnit<T>(
+  body: () => Awaitable<T>,
+  options: UnitOfWorkOptions,
+  requestId?: string,
+): Awaitable<T> {
   const parent = options.independent ? undefined : currentUnit();
   const unit: Unit = new Unit(
     parent,
     settingsFor(options, parent, () => flush(unit)),
-    openUnit(),
+    options.independent ? openUnit() : parent,
   );
   const { autoFlush } = unit.settings;
   const finish = (result: T): Awaitable<T> =>
-    autoFlush && !ambient().flushPaused ? autoFlush().then(() => result) : result;
-  const run = (): Awaitable<T> =>
-    autoFlush ? andThen(body(currentUnitOfWork()), finish) : body(currentUnitOfWork());
-  return await runUnit(unit, run, parent ? undefined : { flushPaused: false });
+    ambient().flushPaused ? result : autoFlush!().then(() => result);
+  const run = autoFlush ? () => andThen(body(), finish) : body;
+  return runUnit(unit, run, { flushPaused: parent ? undefined : false, requestId });
 }
 
 /**

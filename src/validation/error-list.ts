@@ -18,9 +18,10 @@ export interface ErrorEntry {
  * ```
  */
 export class ErrorList implements Iterable<ErrorEntry> {
-  #entries: ErrorEntry[] = [];
+  // Both are made for the first error: ten thousand valid records each have a list.
+  #entries: ErrorEntry[] | undefined;
   // A form of a thousand rows can have thousands of errors, so none is found by searching.
-  readonly #byProperty = new Map<string | null, Set<string>>();
+  #byProperty: Map<string | null, Set<string>> | undefined;
 
   constructor(entries: Iterable<ErrorEntry> = []) {
     for (const { property, message } of entries) this.#put(property, message);
@@ -28,16 +29,16 @@ export class ErrorList implements Iterable<ErrorEntry> {
 
   /** Every message. */
   get messages(): string[] {
-    return this.#entries.map((entry) => entry.message);
+    return this.#entries?.map((entry) => entry.message) ?? [];
   }
 
   get isEmpty(): boolean {
-    return this.#entries.length === 0;
+    return !this.#entries?.length;
   }
 
   /** The messages about one property or, for null, about the whole record. */
   on(property: string | null): string[] {
-    return [...(this.#byProperty.get(property) ?? [])];
+    return [...(this.#byProperty?.get(property) ?? [])];
   }
 
   /**
@@ -52,18 +53,18 @@ export class ErrorList implements Iterable<ErrorEntry> {
 
   /** Removes the messages about one property, or all of them. */
   clear(property?: string | null): void {
-    if (property === undefined) this.#byProperty.clear();
-    else this.#byProperty.delete(property);
+    if (property === undefined) this.#byProperty = undefined;
+    else this.#byProperty?.delete(property);
     this.#entries =
-      property === undefined ? [] : this.#entries.filter((entry) => entry.property !== property);
+      property === undefined ? undefined : this.#entries?.filter((entry) => entry.property !== property);
   }
 
   [Symbol.iterator](): Iterator<ErrorEntry> {
-    return this.#entries.values();
+    return (this.#entries ?? []).values();
   }
 
   toJSON(): ErrorEntry[] {
-    return [...this.#entries];
+    return [...this];
   }
 
   /** Without this, `console.log` would show an empty object. */
@@ -72,10 +73,10 @@ export class ErrorList implements Iterable<ErrorEntry> {
   }
 
   #put(property: string | null, message: string): void {
-    const messages = getOrCreate(this.#byProperty, property, () => new Set<string>());
+    const messages = getOrCreate((this.#byProperty ??= new Map()), property, () => new Set<string>());
     if (messages.has(message)) return;
     messages.add(message);
-    this.#entries.push({ property, message });
+    (this.#entries ??= []).push({ property, message });
   }
 }
 
@@ -90,5 +91,5 @@ const lists = hiddenField<ErrorList>();
  * ```
  */
 export function errorsOf(target: object): ErrorList {
-  return getOrCreate(lists, target, () => new ErrorList());
+  return lists.get(target) ?? getOrCreate(lists, target, () => new ErrorList());
 }

@@ -25,7 +25,7 @@ type Headers = Record<string, string>;
 /** Boots an application with the form helpers and a unit of work round each request, whose SQL it keeps. */
 export async function startForms(options: AppOptions & { flush?: 'auto' } = {}) {
   const statements: string[] = [];
-  const aroundRequest = async <T>(run: () => Promise<T>) => {
+  const aroundRequest = async <T>(run: () => T | PromiseLike<T>) => {
     let result!: T;
     const ran = await recordQueries(async () => (result = await unitOfWork(run, { flush: options.flush })));
     statements.splice(0, statements.length, ...ran.map(({ sql }) => sql));

@@ -42,7 +42,7 @@ describe('a request', () => {
     };
     async function aroundRequest(run) {
       steps.push('begin');
-      const result = await run().catch((error) => {
+      const result = await (async () => run())().catch((error) => {
         steps.push('rollback');
         throw error;
       });
@@ -85,7 +85,7 @@ describe('a request', () => {
 
   it('sends nothing until a slow commit has finished', async () => {
     const commit = gate();
-    const aroundRequest = (run) => run().then((result) => commit.pass().then(() => result));
+    const aroundRequest = (run) => Promise.resolve(run()).then((result) => commit.pass().then(() => result));
     const app = await startAction(
       (c) => {
         c.flash.set('message', 'Saved');

@@ -52,12 +52,13 @@ describe('the session', () => {
     expect(await visitor.read('/act?show', https)).toBe('ada - -');
   });
 
-  it('is not decrypted until it is used', async () => {
+  it('is not decrypted until it is used, and then only once', async () => {
     const { visitor, show } = await loggedIn();
     const open = vi.spyOn(Sealer.prototype, 'open');
     onTestFinished(() => open.mockRestore());
     await visitor.get('/act?untouched');
     expect(open).not.toHaveBeenCalled();
+    await show();
     await show();
     expect(open).toHaveBeenCalledOnce();
   });
@@ -74,6 +75,18 @@ describe('the session', () => {
     });
     for (const action of ['start', 'add', 'forget']) await visitor.get(`/act?${action}`);
     expect(await show()).toBe('- - 1,2');
+  });
+
+  it('keeps nothing of a change that failed, for the next request with the same cookie', async () => {
+    const { visitor, show } = await loggedIn({
+      start: ({ session }) => session.set('cart', [1]),
+      fail: ({ session }) => {
+        session.get('cart').push(2);
+        throw new Error('Out of stock');
+      },
+    });
+    for (const action of ['start', 'fail']) await visitor.get(`/act?${action}`);
+    expect(await show()).toBe('ada - 1');
   });
 
   it.each([
@@ -119,7 +132,7 @@ describe('the session', () => {
 
   it('is a loud error, before the commit, when it is too large', async () => {
     const commits = vi.fn();
-    const aroundRequest = (run) => run().then((result) => (commits(), result));
+    const aroundRequest = (run) => Promise.resolve(run()).then((result) => (commits(), result));
     const fill = (c) => c.session.set('cart', 'x'.repeat(Number(c.request.query.fill)));
     const { visitor, logs } = await loggedIn({ fill }, { aroundRequest });
     expect((await visitor.get('/act?fill=2800')).statusCode).toBe(204);

@@ -14,11 +14,14 @@ export async function startPage(template: string | Uint8Array, data: object = {}
     ...options,
     classes: [PagesController, ...(options.classes ?? [])],
     files: { 'views/pages/index.eta': template, ...options.files },
-    aroundRequest: (run) =>
-      run().catch((error) => {
+    aroundRequest: async (run) => {
+      try {
+        return await run();
+      } catch (error) {
         failure = error;
         throw error;
-      }),
+      }
+    },
   });
 
   /** The page, or a rejection with what its rendering threw. */

@@ -87,7 +87,7 @@ export function gate() {
 export function fallibleCommit() {
   const commit = {
     fails: false,
-    aroundRequest: async <T>(run: () => Promise<T>) => {
+    aroundRequest: async <T>(run: () => T | PromiseLike<T>) => {
       const result = await run();
       if (!commit.fails) return result;
       commit.fails = false;

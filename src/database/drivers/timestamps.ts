@@ -45,8 +45,18 @@ function parseAny(text: string): Date {
 /** Writes a valid Date in UTC. */
 export function formatTimestamp(date: Date): string {
   const year = date.getUTCFullYear();
+  if (year >= 1000 && year <= 9999) return formatUsual(date, year);
   if (year >= 1 && year <= 9999) return date.toISOString();
   if (Math.abs(date.getTime()) === INFINITY) return year > 0 ? 'infinity' : '-infinity';
   const afterYear = date.toISOString().slice(-'-MM-DDTHH:MM:SS.mmmZ'.length);
   return year > 0 ? `${year}${afterYear}` : `${String(1 - year).padStart(4, '0')}${afterYear} BC`;
+}
+
+const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
+
+/** What `toISOString` gives, which takes longer than all the rest of a row's values together. */
+function formatUsual(date: Date, year: number): string {
+  const day = `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
+  const time = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
+  return `${day}T${time}.${String(date.getUTCMilliseconds()).padStart(3, '0')}Z`;
 }

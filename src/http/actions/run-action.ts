@@ -14,73 +14,84 @@ import { FilterContext, type FilterPhase } from './filter-context.js';
 
 /** Runs before filters, binding, the action, after-action filters, the view and after-rendering filters. */
 export function runAction(route: Route, exchange: Exchange): Awaitable<Answer> {
-  const answer = (result: ActionResult): Awaitable<Answer> => prepareAnswer(result, route, exchange);
-
-  /** Runs a phase's filters, and then `next` unless one of them stops the request. */
-  const after = (
-    phase: FilterPhase,
-    result: ActionResult | undefined,
-    next: () => Awaitable<Answer>,
-    index = 0,
-  ): Awaitable<Answer> => {
-    const use = route.filters[phase][index];
-    if (use === undefined) return next();
-    const context = new FilterContext(phase, use.options, route.controller, route.action, result);
-    if (stepChannel.hasSubscribers) publishStep({ kind: 'filter', name: use.type.name, phase });
-    return andThen(perform(use, context, exchange), (stop) => {
-      if (stop === undefined) return after(phase, result, next, index + 1);
-      if (stepChannel.hasSubscribers) publishStep({ kind: 'stopped' });
-      return answer(stop);
-    });
-  };
-
-  const render = (result: ActionResult): Awaitable<Answer> =>
-    andThen(answer(result), (rendered) => after('afterRendering', result, () => rendered));
-
-  return after('beforeAction', undefined, () =>
-    andThen(invoke(route, exchange), (result) => after('afterAction', result, () => render(result))),
+  return andThen(runFilters('beforeAction', undefined, route, exchange), (stop) =>
+    stop
+      ? prepareAnswer(stop, route, exchange)
+      : callMethod(
+          route,
+          exchange,
+          () => bind(route, exchange, []),
+          (result) => respond(result, route, exchange),
+        ),
   );
 }
 
-/** Gives the result with which the filter stops the request, if it does. */
-function perform(
-  use: FilterUse,
-  context: FilterContext<object>,
-  exchange: Exchange,
-): Awaitable<ActionResult | undefined> {
-  const attachment: Attachment = { context: exchange, scope: exchange.scope };
-  attach(context, attachment);
-  return andThen(exchange.scope.resolve(use.type).perform(context), (returned: unknown) => {
-    if (returned instanceof ActionResult) return returned;
-    // A guard that forgets `return` before its redirect must not let the action run.
-    if (attachment.made !== undefined) return attachment.made;
-    if (returned === false) throw new ForbiddenError();
-    if (returned === undefined || returned === true) return undefined;
-    throw new InvalidResultError(
-      `${use.type.name}.perform returned ${describe(returned)}. Return nothing or true to go on, and a result or false to stop.`,
+function respond(result: ActionResult, route: Route, exchange: Exchange): Awaitable<Answer> {
+  return andThen(runFilters('afterAction', result, route, exchange), (stop) => {
+    const answer = prepareAnswer(stop ?? result, route, exchange);
+    if (stop || route.filters.afterRendering.length === 0) return answer;
+    return andThen(answer, (rendered) =>
+      andThen(runFilters('afterRendering', result, route, exchange), (late) =>
+        late ? prepareAnswer(late, route, exchange) : rendered,
+      ),
     );
   });
 }
 
-function invoke(route: Route, exchange: Exchange): Awaitable<ActionResult> {
-  return callMethod(route, exchange, () => bind(route, exchange, []));
+/** Runs a phase's filters, until one of them stops the request with a result. */
+function runFilters(
+  phase: FilterPhase,
+  result: ActionResult | undefined,
+  route: Route,
+  exchange: Exchange,
+  index = 0,
+): Awaitable<ActionResult | undefined> {
+  const use = route.filters[phase][index];
+  if (use === undefined) return undefined;
+  if (stepChannel.hasSubscribers) publishStep({ kind: 'filter', name: use.type.name, phase });
+  const context = new FilterContext(phase, use.options, route.controller, route.action, result);
+  const attachment: Attachment = { context: exchange, scope: exchange.scope, made: undefined };
+  attach(context, attachment);
+  return andThen(exchange.scope.resolve(use.type).perform(context), (returned: unknown) => {
+    const stop = verdictOf(returned, attachment.made, use);
+    if (stop === undefined) return runFilters(phase, result, route, exchange, index + 1);
+    if (stepChannel.hasSubscribers) publishStep({ kind: 'stopped' });
+    return stop;
+  });
 }
 
-/** Calls a controller's method with the values that `read` gives, and gives its result. */
+/** Gives the result with which the filter stops the request, if it does. */
+function verdictOf(
+  returned: unknown,
+  made: ActionResult | undefined,
+  use: FilterUse,
+): ActionResult | undefined {
+  if (returned instanceof ActionResult) return returned;
+  // A guard that forgets `return` before its redirect must not let the action run.
+  if (made !== undefined) return made;
+  if (returned === false) throw new ForbiddenError();
+  if (returned === undefined || returned === true) return undefined;
+  throw new InvalidResultError(
+    `${use.type.name}.perform returned ${describe(returned)}. Return nothing or true to go on, and a result or false to stop.`,
+  );
+}
+
+/** Calls a controller's method with the values that `read` gives, and hands its result to `answer`. */
 export function callMethod(
   target: ActionTarget,
   exchange: Exchange,
   read: () => Awaitable<unknown[]>,
-): Awaitable<ActionResult> {
+  answer: (result: ActionResult) => Awaitable<Answer>,
+): Awaitable<Answer> {
   const controller = exchange.scope.resolve(target.controller);
-  const attachment: Attachment = { context: exchange, scope: exchange.scope };
+  const attachment: Attachment = { context: exchange, scope: exchange.scope, made: undefined };
   attach(controller, attachment);
   const method = Reflect.get(controller, target.action) as (...values: unknown[]) => unknown;
   const returned = andThen(read(), (values) => {
     if (stepChannel.hasSubscribers && 'verb' in target) publishStep({ kind: 'arguments', method, values });
     return method.apply(controller, values);
   });
-  return andThen(returned, (value) => toResult(value, attachment.made, target));
+  return andThen(returned, (value) => answer(toResult(value, attachment.made, target)));
 }
 
 /** Reads the arguments that `values` still lacks, one after another. */

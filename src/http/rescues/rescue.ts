@@ -85,8 +85,12 @@ async function runMethod(
   exchange: Exchange,
 ): Promise<Answer> {
   exchange.bag.error = summary;
-  const result = await callMethod(target, exchange, () => [error, summary]);
-  const answer = await prepareAnswer(result, target, exchange);
+  const answer = await callMethod(
+    target,
+    exchange,
+    () => [error, summary],
+    (result) => prepareAnswer(result, target, exchange),
+  );
   exchange.checkSavable(false);
   // 200 is what a result has when nothing was said, and an error page must not pass for a success.
   return answer.status === 200 ? { ...answer, status: summary.status } : answer;

@@ -35,15 +35,11 @@ export abstract class Handle<Value> implements PromiseLike<Value> {
 
   /** What the relation holds. Throws `NotLoadedError` unless it has been loaded. */
   get value(): Value {
+    const association = this.#state.association(this.#relation);
     const { name } = this.#relation;
-    if (!this.isLoaded)
+    if (!association.isLoaded)
       throw new NotLoadedError(this.#state.mapping.name, name, `use \`await record.${name}\``);
-    return this.shape(
-      this.#state
-        .association(this.#relation)
-        .members()
-        .map((member) => member.record),
-    );
+    return this.shape(association.members().map((member) => member.record));
   }
 
   /** Loads the relation if need be, for every record that came from the same result. */

@@ -51,9 +51,10 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
 
   members(): RecordState[] {
     if (this.#pending.size === 0) {
-      return [...(this.#stored?.values() ?? [])].filter(
-        (member) => member.status === 'stored' && !this.#isGone(member),
-      );
+      const present: RecordState[] = [];
+      for (const member of this.#stored?.values() ?? [])
+        if (member.status === 'stored' && !this.#isGone(member)) present.push(member);
+      return present;
     }
     const members = new Map<unknown, RecordState>();
     for (const member of this.#stored?.values() ?? []) {
@@ -111,10 +112,10 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   /** Takes the members that a query found. */
   resolve(members: readonly RecordState[]): void {
     const named = this.needsStored ? new Set(this.members().map(memberKey)) : undefined;
-    this.#stored = new Map(members.map((member) => [member.identity, member]));
-    for (const member of members) {
-      if (named && !named.has(member.identity)) this.#change(member, false);
-    }
+    this.#stored = new Map();
+    for (const member of members) this.#stored.set(member.identity, member);
+    if (!named) return;
+    for (const member of members) if (!named.has(member.identity)) this.#change(member, false);
   }
 
   /** Forgets what a query found, and keeps the pending changes. */

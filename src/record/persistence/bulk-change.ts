@@ -1,7 +1,7 @@
 import { allOf, compile, Fragment, isSql, sql } from '../../database/fragments.js';
 import { QueryError } from '../errors.js';
 import type { Column, Mapping, Table } from '../mapping/mapping.js';
-import { databaseOf, selectRows, selectSql } from '../query/select.js';
+import { databaseOf, runSelect, selectSql } from '../query/select.js';
 import { Source } from '../query/source.js';
 import { conditionsOf, holdsKeys, type QuerySpec } from '../query/spec.js';
 import { keyInRow } from '../state/keys.js';
@@ -118,7 +118,7 @@ async function rowsOf(spec: QuerySpec, database: string): Promise<(table: Table)
   // An update has no limit or join of its own, and the first statement may change what the filter finds.
   const locking = { ...spec, lock: spec.lock ?? {} };
   const list = sql.raw(mapping.key.map((column) => source.column(column)).join(', '));
-  const keys = (await selectRows(locking, selectSql(locking, list), database)).map((row) =>
+  const keys = (await runSelect(locking, selectSql(locking, list), database)).rows.map((row) =>
     keyInRow(mapping.key, row),
   );
   const names = mapping.key.map(({ name }) => name);

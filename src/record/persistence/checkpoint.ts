@@ -2,32 +2,48 @@ import type { Column } from '../mapping/mapping.js';
 import { readColumn, writeColumn } from '../state/columns.js';
 import type { RecordState } from '../state/record-state.js';
 import { fromStored, isNothing } from '../state/stored-values.js';
-import type { Unit } from '../unit/unit.js';
+import type { Undo, Unit } from '../unit/unit.js';
+
+/** A chain, since an array for each of ten thousand records would take far more room. */
+interface Overwritten {
+  readonly column: Column;
+  readonly before: unknown;
+  readonly after: unknown;
+  readonly earlier: Overwritten | undefined;
+}
 
 /** Changes a record on behalf of a write, so that a rollback can put it back and it can be saved again. */
-export class Checkpoint {
+export class Checkpoint implements Undo {
+  readonly database: string;
   readonly #unit: Unit;
   readonly #state: RecordState;
-  readonly #overwritten: [column: Column, before: unknown, after: unknown][] = [];
+  readonly #before: Pick<RecordState, 'status' | 'identity' | 'database' | 'row' | 'fingerprints'>;
+  readonly #wasTracked: boolean;
+  #lastOverwritten: Overwritten | undefined;
 
   constructor(unit: Unit, state: RecordState, database: string) {
+    this.database = database;
     this.#unit = unit;
     this.#state = state;
-    const before = { status: state.status, identity: state.identity, database: state.database };
-    const { row, fingerprints } = state;
-    const wasTracked = unit.identities.twinOf(state) === state;
-    unit.onRollback(database, () => {
-      for (const [column, earlier, later] of this.#overwritten.toReversed()) {
-        if (readColumn(state, column) === later) writeColumn(state, column, earlier);
-      }
-      if (!wasTracked) unit.identities.remove(state);
-      Object.assign(state, before, { row, fingerprints });
-      if (wasTracked) unit.identities.add(state);
-    });
+    const { status, identity, row, fingerprints } = state;
+    this.#before = { status, identity, database: state.database, row, fingerprints };
+    this.#wasTracked = unit.identities.twinOf(state) === state;
+    unit.undos.push(this);
+  }
+
+  undo(): void {
+    const state = this.#state;
+    for (let each = this.#lastOverwritten; each; each = each.earlier) {
+      if (readColumn(state, each.column) === each.after) writeColumn(state, each.column, each.before);
+    }
+    if (!this.#wasTracked) this.#unit.identities.remove(state);
+    Object.assign(state, this.#before);
+    if (this.#wasTracked) this.#unit.identities.add(state);
   }
 
   set(column: Column, value: unknown): void {
-    this.#overwritten.push([column, readColumn(this.#state, column), value]);
+    const before = readColumn(this.#state, column);
+    this.#lastOverwritten = { column, before, after: value, earlier: this.#lastOverwritten };
     writeColumn(this.#state, column, value);
   }
 

@@ -14,28 +14,29 @@ const waits = new Map<Unit, Claim>();
 export class SaveClaim implements Claim {
   unit: Unit | undefined;
   written = false;
-  #finish = (): void => {};
-  readonly done = new Promise<void>((resolve) => (this.#finish = resolve));
+  #done: Promise<void> | undefined;
+  #finish: (() => void) | undefined;
 
-  async take(unit: Unit, states: readonly RecordState[]): Promise<void> {
-    for (;;) {
-      const reached = reachableFrom(states);
-      const busy = reached.find(({ claim }) => claim?.unit && !claim.unit.contains(unit));
-      if (busy) {
-        await waitFor(unit, busy);
-        continue;
-      }
-      this.unit = unit;
-      for (const state of reached) if (!state.claim?.unit) state.claim = this;
-      // An `afterCommit` hook may save the record again, before the call that holds this has returned.
-      if (!unit.parent) unit.afterCommit(() => this.release());
-      return;
-    }
+  /** Made only for a save that has to wait, which is one that finds the claim held. */
+  get done(): Promise<void> {
+    return (this.#done ??= new Promise((resolve) => (this.#finish = resolve)));
+  }
+
+  /** Gives a promise only if it has to wait. */
+  take(unit: Unit, states: readonly RecordState[]): Promise<void> | undefined {
+    const reached = reachableFrom(states);
+    const busy = reached.find(({ claim }) => claim?.unit && !claim.unit.contains(unit));
+    if (busy) return waitFor(unit, busy).then(() => this.take(unit, states));
+    this.unit = unit;
+    for (const state of reached) if (!state.claim?.unit) state.claim = this;
+    // An `afterCommit` hook may save the record again, before the call that holds this has returned.
+    if (!unit.parent) unit.afterCommit(() => this.release());
+    return undefined;
   }
 
   release(): void {
     this.unit = undefined;
-    this.#finish();
+    this.#finish?.();
   }
 }
 
@@ -61,7 +62,8 @@ function beganIn({ startedIn }: Unit, outer: Unit | undefined): boolean {
   return startedIn !== undefined && (startedIn === outer || beganIn(startedIn, outer));
 }
 
-function reachableFrom(states: readonly RecordState[]): RecordState[] {
+function reachableFrom(states: readonly RecordState[]): readonly RecordState[] {
+  if (!states.some((state) => state.usesRelations)) return states;
   const reached = new Set(states);
   for (const state of reached) for (const [dependent] of dependentsOf(state)) reached.add(dependent);
   return [...reached];

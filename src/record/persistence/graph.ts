@@ -20,6 +20,13 @@ export interface Node {
   readonly from: { readonly node: Node; readonly relation: Relation } | undefined;
 }
 
+interface Reached extends Node {
+  /** Whether it is to be validated and written, and does not only lead to others. */
+  isActive: boolean;
+  /** The last call of `add` that queued it. */
+  round: number;
+}
+
 /** Whether a record was found invalid, and has not been found valid since. */
 export const hasFailed = (state: RecordState): boolean =>
   !errorsOf(state.record).isEmpty || hasRejection(state);
@@ -70,9 +77,9 @@ export class Graph {
   /** Children that were removed from a relation that deletes them. */
   readonly orphans = new Map<RecordState, Children>();
   /** Every record reached, also the unchanged ones that only lead to others. */
-  readonly #reached = new Map<RecordState, Node>();
-  readonly #active = new Set<RecordState>();
+  readonly #reached = new Map<RecordState, Reached>();
   readonly #runsHooks: boolean;
+  #round = 0;
 
   constructor(runsHooks: boolean) {
     this.#runsHooks = runsHooks;
@@ -81,40 +88,50 @@ export class Graph {
   /** Adds records and those that depend on them. Gives the nodes that it did not have before. */
   async add(states: readonly RecordState[]): Promise<Node[]> {
     const first = this.nodes.length;
-    const asked = new Set(states);
-    const queue = [...asked].map((state) => this.#reach(state, undefined));
-    const queued = new Set(asked);
-    for (const node of queue) {
+    const queue: Reached[] = [];
+    this.#round++;
+    for (const state of states) this.#enqueue(queue, state, undefined);
+    const askedCount = queue.length;
+    for (let at = 0; at < queue.length; at++) {
+      const node = queue[at]!;
       const { state } = node;
-      if (!this.#active.has(state) && (asked.has(state) || hasChanges(state) || hasRejection(state))) {
-        this.#active.add(state);
+      const isAsked = at < askedCount;
+      if (!node.isActive && (isAsked || hasChanges(state) || hasRejection(state))) {
+        node.isActive = true;
         this.nodes.push(node);
         if (state.isNew) applyDefaults(state);
         if (this.#runsHooks && hasHook(state.record, 'beforeValidate'))
           await runHook(state, 'beforeValidate', {}, node.database);
       }
       installHandles(state);
+      if (!state.usesRelations) continue;
       for (const relation of state.mapping.relations) {
         if (relation.kind !== 'children' && relation.kind !== 'manyToMany') continue;
         if (state.usedAssociation(relation)?.needsStored)
-          await loadRelation(asked.has(state) ? states : [state], relation);
+          await loadRelation(isAsked ? states : [state], relation);
         if (relation.kind === 'children') this.#collectOrphans(state, relation);
       }
       for (const [dependent, relation] of dependentsOf(state)) {
-        if (queued.has(dependent) || isLeftToOuterSave(dependent)) continue;
-        queued.add(dependent);
-        queue.push(this.#reach(dependent, { node, relation }));
+        if (!isLeftToOuterSave(dependent)) this.#enqueue(queue, dependent, { node, relation });
       }
     }
-    return this.nodes.slice(first).filter(({ state }) => !this.orphans.has(state));
+    return this.withoutOrphans(this.nodes.slice(first));
   }
 
-  #reach(state: RecordState, from: Node['from']): Node {
-    const known = this.#reached.get(state);
-    if (known) return known;
+  withoutOrphans(nodes: Node[]): Node[] {
+    return this.orphans.size === 0 ? nodes : nodes.filter(({ state }) => !this.orphans.has(state));
+  }
+
+  #enqueue(queue: Reached[], state: RecordState, from: Node['from']): void {
+    const node = this.#reached.get(state) ?? this.#reach(state, from);
+    if (node.round !== this.#round) queue.push(node);
+    node.round = this.#round;
+  }
+
+  #reach(state: RecordState, from: Node['from']): Reached {
     const beside = from?.node.state.mapping.database === undefined ? from?.node.database : undefined;
     const database = state.database ?? state.mapping.database ?? beside ?? ambient().database;
-    const node = { state, database, from };
+    const node = { state, database, from, isActive: false, round: 0 };
     this.#reached.set(state, node);
     return node;
   }

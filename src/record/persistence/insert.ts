@@ -24,8 +24,14 @@ interface Inserting {
   readonly row: unknown[];
 }
 
+const NO_REFERENCES: readonly Reference[] = [];
+
 /** Splits records into those that one statement can serve. */
 export function batchesOf<T extends Placed>(records: readonly T[]): T[][] {
+  const first = records[0];
+  const isLikeFirst = ({ state, database }: T): boolean =>
+    state.mapping === first!.state.mapping && database === first!.database;
+  if (first && records.every(isLikeFirst)) return [[...records]];
   const batches = new Map<Mapping, Map<string, T[]>>();
   for (const record of records) {
     const byDatabase = getOrCreate(batches, record.state.mapping, () => new Map<string, T[]>());
@@ -35,7 +41,8 @@ export function batchesOf<T extends Placed>(records: readonly T[]): T[][] {
 }
 
 /** The references of a record that point to one which is not stored yet. */
-export function awaitedReferences(state: RecordState): Reference[] {
+export function awaitedReferences(state: RecordState): readonly Reference[] {
+  if (!state.usesRelations) return NO_REFERENCES;
   return state.mapping.relations.filter(
     (relation): relation is Reference =>
       relation.kind === 'reference' && !!state.usedAssociation(relation)?.awaitsTarget,

@@ -7,7 +7,7 @@ import { runHook } from '../hooks.js';
 import { keepRowForRollback, recordsSql } from '../query/fetch.js';
 import { notFound } from '../query/find.js';
 import { loadEagerValues } from '../query/load-properties.js';
-import { selectRows } from '../query/select.js';
+import { runSelect } from '../query/select.js';
 import { selectionOf } from '../query/selection.js';
 import { unscopedSpec, withKeys } from '../query/spec.js';
 import { fillerOf } from '../state/fill.js';
@@ -26,7 +26,7 @@ export async function reload(state: RecordState, { lock }: ReloadOptions): Promi
   if (state.isNew) throw new RecordStateError(`A new ${mapping.name} has no row to reload. Save it first.`);
   const key = storedKey(state);
   const spec = { ...withKeys(unscopedSpec(mapping), [key]), lock: lock === true ? {} : lock || undefined };
-  const [row] = await selectRows(spec, recordsSql(spec), state.database!);
+  const [row] = (await runSelect(spec, recordsSql(spec), state.database!)).rows;
   if (!row) throw notFound(mapping, publicKey(mapping, key));
   installHandles(state);
   for (const relation of mapping.relations) state.usedAssociation(relation)?.revert();

@@ -57,6 +57,7 @@ export function recheckStorable(state: RecordState): void {
  */
 export function gatherErrors(nodes: readonly Node[], cause?: unknown): ValidationError | undefined {
   const invalid = nodes.filter(({ state }) => !errorsOf(state.record).isEmpty);
+  if (invalid.length === 0) return undefined;
   const positions = new Map<Association, Map<RecordState, number>>();
   const found = invalid.map((node) => ({ node, entries: [...errorsOf(node.state.record)] }));
   let first: Node | undefined;

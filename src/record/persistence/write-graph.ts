@@ -27,7 +27,7 @@ export class GraphWriter {
   constructor(unit: Unit, graph: Graph) {
     this.#unit = unit;
     this.#graph = graph;
-    this.#nodes = graph.nodes.filter(({ state }) => !graph.orphans.has(state));
+    this.#nodes = graph.withoutOrphans(graph.nodes);
     this.#created = this.#nodes.filter(({ state }) => state.isNew);
     this.#edited = this.#nodes.filter(({ state }) => !state.isNew && hasChanges(state));
     for (const node of this.#nodes) {
@@ -45,17 +45,11 @@ export class GraphWriter {
     if (this.#graph.orphans.size > 0) await this.#deleteOrphans();
     const later = this.#edited.filter(({ state }) => awaitedReferences(state).length > 0);
     const sooner = this.#edited.filter(({ state }) => awaitedReferences(state).length === 0);
-    await this.#update(releasedFirst(sooner), now);
-    const unfinished: Node[] = [];
-    for (const batch of inInsertOrder(this.#created)) {
-      for (const node of batch) if (awaitedReferences(node.state).length > 0) unfinished.push(node);
-      this.writing = batch;
-      await insertBatch(this.#unit, batch, now);
-    }
-    if (unfinished.length > 0) await this.#update(unfinished, undefined);
+    if (sooner.length > 0) await this.#update(releasedFirst(sooner), now);
+    if (this.#created.length > 0) await this.#insert(now);
     if (later.length > 0) await this.#update(later, now);
     this.writing = [];
-    await this.#writeSideTables();
+    if (this.#nodes.length > 1 || this.#nodes.some(mayHaveSideRows)) await this.#writeSideTables();
     this.#settleRelations();
   }
 
@@ -87,6 +81,16 @@ export class GraphWriter {
     }
   }
 
+  async #insert(now: Date): Promise<void> {
+    const unfinished: Node[] = [];
+    for (const batch of inInsertOrder(this.#created)) {
+      for (const node of batch) if (awaitedReferences(node.state).length > 0) unfinished.push(node);
+      this.writing = batch;
+      await insertBatch(this.#unit, batch, now);
+    }
+    if (unfinished.length > 0) await this.#update(unfinished, undefined);
+  }
+
   async #update(nodes: readonly Node[], editedAt: Date | undefined): Promise<void> {
     for (const batch of updateBatchesOf(nodes)) {
       this.writing = batch;
@@ -99,7 +103,7 @@ export class GraphWriter {
   }
 
   async #writeSideTables(): Promise<void> {
-    const created = new Set(this.#created.map(({ state }) => state));
+    const created = new Set(this.#created.filter(mayHaveSideRows).map(({ state }) => state));
     for (const batch of batchesOf([...this.#created, ...this.#edited])) {
       const owners = batch.map(({ state }) => state);
       const { valuesFields, relations } = owners[0]!.mapping;
@@ -116,6 +120,7 @@ export class GraphWriter {
   /** Tells both sides of each relation that their changes are written. */
   #settleRelations(): void {
     for (const { state, database } of [...this.#created, ...this.#edited]) {
+      if (!state.usesRelations) continue;
       const undoable = (undo: (() => void) | undefined): void =>
         undo && this.#unit.onRollback(database, undo);
       for (const relation of state.mapping.relations) {
@@ -136,6 +141,9 @@ export class GraphWriter {
   }
 }
 
+const mayHaveSideRows = ({ state }: Node): boolean =>
+  state.usesRelations || state.mapping.valuesFields.length > 0;
+
 function releasedFirst(nodes: readonly Node[]): readonly Node[] {
   if (nodes.length < 2) return nodes;
   const isReleased = ({ state }: Node): boolean =>
@@ -147,7 +155,7 @@ function releasedFirst(nodes: readonly Node[]): readonly Node[] {
 
 /** A key means nothing in another tenant's database, where it would name some other record. */
 function checkSameDatabase({ state, database }: Node): void {
-  if (state.mapping.database !== undefined) return;
+  if (state.mapping.database !== undefined || !state.usesRelations) return;
   const isForeign = (other: RecordState): boolean =>
     other.mapping.database === undefined && other.database !== undefined && other.database !== database;
   for (const relation of state.mapping.relations) {

@@ -3,7 +3,7 @@ import { QueryError } from '../errors.js';
 import { fromStored } from '../state/stored-values.js';
 import { flushBeforeQuery } from '../unit/statements.js';
 import { resolveScalar } from './paths.js';
-import { databaseOf, selectRows, selectSql } from './select.js';
+import { databaseOf, runSelect, selectSql } from './select.js';
 import { Source } from './source.js';
 import type { Expression, QuerySpec } from './spec.js';
 
@@ -83,5 +83,5 @@ function withoutIdleOrder(spec: QuerySpec): QuerySpec {
 
 async function run(spec: QuerySpec, statement: Fragment): Promise<unknown[][]> {
   await flushBeforeQuery();
-  return selectRows(spec, statement, databaseOf(spec.mapping));
+  return (await runSelect(spec, statement, databaseOf(spec.mapping))).rows;
 }

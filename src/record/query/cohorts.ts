@@ -14,15 +14,21 @@ const variedTargets = new WeakMap<Relation, Mapping[]>();
 
 /** Makes records one cohort. One that is in a bigger cohort stays there, which spares more queries. */
 export function gather(states: readonly RecordState[], tracked: boolean): void {
-  const isOfNewClass = ({ mapping }: RecordState, at: number): boolean => mapping !== states[at - 1]?.mapping;
-  const isVaried = ({ mapping }: RecordState): boolean =>
-    mapping.relations.some((each) => variedBy(each).length > 0);
-  const varies = states.length > 1 && states.filter(isOfNewClass).some(isVaried);
+  const varies = states.length > 1 && someRelationVaries(states);
   const context = varies ? new AsyncResource('RailkeepCohort') : undefined;
   const cohort = { members: [...states], tracked, context };
   for (const state of states) {
     if (!state.cohort || state.cohort.members.length < states.length) state.cohort = cohort;
   }
+}
+
+function someRelationVaries(states: readonly RecordState[]): boolean {
+  let checked: Mapping | undefined;
+  for (const { mapping } of states) {
+    if (mapping !== checked && mapping.relations.some((each) => variedBy(each).length > 0)) return true;
+    checked = mapping;
+  }
+  return false;
 }
 
 /**

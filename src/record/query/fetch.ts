@@ -1,4 +1,6 @@
 import { type Fragment, sql } from '../../database/fragments.js';
+import { isThenable } from '../../support/objects.js';
+import type { Awaitable } from '../../support/types.js';
 import { hasHook, runHooks } from '../hooks.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { fillerOf, refresh } from '../state/fill.js';
@@ -10,7 +12,7 @@ import type { Identities } from '../unit/identity-map.js';
 import { writerTo } from '../unit/statements.js';
 import { gather } from './cohorts.js';
 import { loadEagerValues } from './load-properties.js';
-import { selectRows, selectSql } from './select.js';
+import { runSelect, selectSql } from './select.js';
 import { selectionOf } from './selection.js';
 import type { QuerySpec } from './spec.js';
 
@@ -40,33 +42,31 @@ export function trackedIdentities(mapping: Mapping, { database, tracked }: Origi
 
 export function recordsSql(spec: QuerySpec, extras?: Extras): Fragment {
   const selection = selectionOf(spec.mapping);
-  const list = sql.join([sql.raw(selection.sql), ...(extras?.columns ?? [])]);
-  return selectSql(spec, list, selection.from + (extras?.join ?? ''));
+  const own = sql.raw(selection.sql);
+  if (!extras) return selectSql(spec, own, selection.from);
+  return selectSql(spec, sql.join([own, ...extras.columns]), selection.from + (extras.join ?? ''));
 }
 
 /** Runs a query for records. It neither flushes first nor loads their relations. */
 export async function fetchRecords(spec: QuerySpec, origin: Origin, extras?: Extras): Promise<Fetched> {
-  const rows = await selectRows(spec, recordsSql(spec, extras), origin.database);
+  const { rows } = await runSelect(spec, recordsSql(spec, extras), origin.database);
   const { width } = selectionOf(spec.mapping);
-  return {
-    extras: extras ? rows.map((row) => row.slice(width)) : [],
-    states: await hydrate(spec.mapping, rows, origin, {
-      locked: spec.lock !== undefined,
-      mayRepeat: !!extras?.join,
-    }),
-  };
+  // Cut off, which leaves each row as its record is to keep it.
+  const cut = extras ? rows.map((row) => row.splice(width)) : [];
+  const states = hydrate(spec.mapping, rows, origin, { locked: !!spec.lock, mayRepeat: !!extras?.join });
+  return { states: isThenable(states) ? await states : states, extras: cut };
 }
 
 /**
  * Makes records of rows. A row that the unit already has gives that record, left as it is,
  * unless the row is `locked`: whoever takes a lock must see what is there now.
  */
-export async function hydrate(
+export function hydrate(
   mapping: Mapping,
   rows: unknown[][],
   origin: Origin,
   { locked = false, mayRepeat = true } = {},
-): Promise<RecordState[]> {
+): Awaitable<RecordState[]> {
   const selection = selectionOf(mapping);
   const identities =
     trackedIdentities(mapping, origin) ?? (mayRepeat ? new Map<unknown, RecordState>() : undefined);
@@ -94,8 +94,17 @@ export async function hydrate(
   });
   gather(states, origin.tracked);
   markProvisional(fresh, origin);
-  if (selection.hasEagerValues) await loadEagerValues(states);
-  if (fresh.some(({ record }) => hasHook(record, 'afterLoad'))) await runHooks(fresh, 'afterLoad');
+  const hasMore = selection.hasEagerValues || fresh.some(({ record }) => hasHook(record, 'afterLoad'));
+  return hasMore ? complete(states, fresh, selection.hasEagerValues) : states;
+}
+
+async function complete(
+  states: RecordState[],
+  fresh: readonly RecordState[],
+  hasEagerValues: boolean,
+): Promise<RecordState[]> {
+  if (hasEagerValues) await loadEagerValues(states);
+  await runHooks(fresh, 'afterLoad');
   return states;
 }
 

@@ -12,15 +12,15 @@ import { applyDefaultScopes, type QuerySpec, withKeys } from './spec.js';
 export const originOf = (mapping: Mapping): Origin => ({ database: databaseOf(mapping), tracked: true });
 
 /** Runs a query for records, with all that it includes. */
-export async function findRecords(
+export function findRecords(
   spec: QuerySpec,
   origin = originOf(spec.mapping),
   extras?: Extras,
 ): Promise<Fetched> {
-  await flushBeforeQuery();
-  const fetched = await fetchRecords(spec, origin, extras);
-  if (spec.includes.length > 0) await include(fetched.states, spec.includes);
-  return fetched;
+  const fetch = (): Promise<Fetched> => fetchRecords(spec, origin, extras);
+  const fetching = flushBeforeQuery()?.then(fetch) ?? fetch();
+  if (spec.includes.length === 0) return fetching;
+  return fetching.then((fetched) => include(fetched.states, spec.includes).then(() => fetched));
 }
 
 /** The record with a key, among those that the query finds. A key that no row can have finds none. */

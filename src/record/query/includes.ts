@@ -14,6 +14,7 @@ function splitPath(path: string): [first: string, rest: string | undefined] {
 /** Throws unless a path such as `links.tags` can be loaded for one of the classes, or a subclass. */
 export function checkInclude(mappings: readonly Mapping[], path: string): void {
   const [name, rest] = splitPath(String(path));
+  if (rest === undefined && mappings.some(({ fields }) => fields.has(name))) return;
   const fields = new Map(mappings.flatMap(familyOf).flatMap((mapping) => [...mapping.fields]));
   const owner = mappings.map((mapping) => mapping.name).join(' or ');
   const field = fieldOf({ name: owner, fields }, name);

@@ -32,9 +32,15 @@ export function loadForCohort(state: RecordState, relation: Relation): Promise<v
 
 /** Loads a relation for those of `states` that have it and lack it. */
 export async function loadRelation(states: readonly RecordState[], relation: Relation): Promise<void> {
-  const lacking = [...new Set(states)].filter((state) => state.has(relation) && lacks(state, relation));
-  const waits = new Set(lacking.flatMap((state) => state.association(relation).loading ?? []));
-  for (const owners of byDatabase(lacking.filter((state) => !state.association(relation).loading))) {
+  const waits = new Set<Promise<void>>();
+  const lacking: RecordState[] = [];
+  for (const state of new Set(states)) {
+    if (!state.has(relation) || !lacks(state, relation)) continue;
+    const { loading } = state.association(relation);
+    if (loading) waits.add(loading);
+    else lacking.push(state);
+  }
+  for (const owners of byDatabase(lacking)) {
     const loading = load(owners, relation).finally(() => {
       for (const owner of owners) owner.association(relation).loading = undefined;
     });

@@ -27,6 +27,8 @@ export interface Scalar {
 const MOST_STEPS = 8;
 
 export function resolvePath(root: Mapping, path: string): Path {
+  const own = root.fields.get(path);
+  if (own) return { hops: [], mapping: root, field: own, label: `${root.name}.${path}` };
   const [first, ...rest] = typeof path === 'string' ? path.split('.', MOST_STEPS + 1) : [];
   if (first === undefined || rest.length >= MOST_STEPS) {
     throw new QueryError(`A property of ${root.name} must be named by text, in at most ${MOST_STEPS} steps.`);

@@ -1,4 +1,5 @@
 import { compile, type Fragment, lockClause, sql, whereClause } from '../../database/fragments.js';
+import type { StatementResult } from '../../database/types.js';
 import { ReadOnlyError, UnitOfWorkError } from '../errors.js';
 import type { Mapping } from '../mapping/mapping.js';
 import { ambient, currentUnit } from '../unit/ambient.js';
@@ -13,20 +14,18 @@ export const databaseOf = (mapping: Mapping): string => mapping.database ?? ambi
 /** A statement that selects `list` from the rows that `spec` finds. */
 export function selectSql(spec: QuerySpec, list: Fragment, from?: string): Fragment {
   const source = new Source(spec.mapping);
-  const clauses = [whereClause(conditionsOf(spec, source)), orderClause(spec.orderings, source)];
-  if (spec.limit !== undefined) clauses.push(sql` limit ${spec.limit}`);
-  if (spec.offset !== undefined) clauses.push(sql` offset ${spec.offset}`);
-  if (spec.lock) clauses.push(lockClause(spec.lock, source.alias(spec.mapping.tables[0])));
-  return sql`select ${list} from ${sql.raw(from ?? source.from())}${sql.join(clauses, '')}`;
+  const where = whereClause(conditionsOf(spec, source));
+  let statement = sql`select ${list} from ${sql.raw(from ?? source.from())}${where}${orderClause(spec.orderings, source)}`;
+  if (spec.limit !== undefined) statement = sql`${statement} limit ${spec.limit}`;
+  if (spec.offset !== undefined) statement = sql`${statement} offset ${spec.offset}`;
+  return spec.lock
+    ? sql`${statement}${lockClause(spec.lock, source.alias(spec.mapping.tables[0]))}`
+    : statement;
 }
 
 /** Runs a `select`. One that locks needs the unit's transaction, which holds the locks. */
-export async function selectRows(
-  spec: QuerySpec,
-  statement: Fragment,
-  database: string,
-): Promise<unknown[][]> {
-  if (!spec.lock) return (await read(database, compile(statement))).rows;
+export function runSelect(spec: QuerySpec, statement: Fragment, database: string): Promise<StatementResult> {
+  if (!spec.lock) return read(database, compile(statement));
   const unit = currentUnit();
   if (!unit) {
     throw new UnitOfWorkError(
@@ -34,5 +33,5 @@ export async function selectRows(
     );
   }
   if (unit.settings.readOnly) throw new ReadOnlyError();
-  return (await write(unit, database, compile(statement))).rows;
+  return write(unit, database, compile(statement));
 }

@@ -1,6 +1,9 @@
 import { type KeyColumn, qualifiedColumn } from '../../database/fragments.js';
 import { constraintName, quoteIdentifier } from '../../database/sql.js';
+import { getOrCreate } from '../../support/objects.js';
 import type { Column, Mapping, Table } from '../mapping/mapping.js';
+
+const topColumns = new WeakMap<Column, string>();
 
 /** A class's tables as one statement names them. At the top they go by their own names, for raw SQL to use. */
 export class Source {
@@ -44,7 +47,12 @@ export class Source {
       .join(' and ');
   }
 
-  column({ table, name, options: { formula } }: Column): string {
+  column(column: Column): string {
+    if (this.#depth > 0) return this.#write(column);
+    return topColumns.get(column) ?? getOrCreate(topColumns, column, () => this.#write(column));
+  }
+
+  #write({ table, name, options: { formula } }: Column): string {
     if (formula === undefined) return qualifiedColumn(this.alias(table), name);
     return `(${typeof formula === 'string' ? formula : formula(this.alias(table))})`;
   }

@@ -35,18 +35,19 @@ export type SpecChange = (spec: QuerySpec) => QuerySpec;
 /** The name of the default scope that `@DeletedAt` brings. */
 export const SOFT_DELETE = 'softDelete';
 
+const NONE: readonly never[] = [];
+
 export function specFor(mapping: Mapping, given: Partial<QuerySpec> = {}): QuerySpec {
-  return {
-    mapping,
-    conditions: [],
-    orderings: [],
-    includes: [],
-    unscoped: [],
-    limit: undefined,
-    offset: undefined,
-    lock: undefined,
-    ...given,
-  };
+  const {
+    conditions = NONE,
+    orderings = NONE,
+    includes = NONE,
+    unscoped = NONE,
+    limit,
+    offset,
+    lock,
+  } = given;
+  return { mapping, conditions, orderings, includes, unscoped, limit, offset, lock };
 }
 
 export function defaultScopeNames(mapping: Mapping): string[] {
@@ -81,6 +82,7 @@ export function withKeys(spec: QuerySpec, keys: readonly Key[]): QuerySpec {
 /** The same query with its default scopes worked out now, in the present context, as plain conditions. */
 export function applyDefaultScopes(spec: QuerySpec): QuerySpec {
   const { mapping, unscoped } = spec;
+  if (mapping.defaultScopes.size === 0 && !mapping.roles.deletedAt) return spec;
   const names = defaultScopeNames(mapping);
   if (names.every((name) => unscoped.includes(name))) return spec;
   const conditions = [...spec.conditions];

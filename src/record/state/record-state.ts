@@ -5,6 +5,8 @@ import type { Association, AssociationOf } from '../associations/association.js'
 import type { Mapping, Relation } from '../mapping/mapping.js';
 import type { Unit } from '../unit/unit.js';
 
+const NO_ROW: readonly unknown[] = [];
+
 /** Records that came from one result, whose relations are loaded together. */
 export interface Cohort {
   readonly members: readonly RecordState[];
@@ -34,7 +36,7 @@ export class RecordState {
   readonly factory: StateFactory;
   status: 'new' | 'stored' | 'deleted' = 'new';
   /** The row as the driver last read it: what changes are measured against. A lazy column is undefined. */
-  row: readonly unknown[] = [];
+  row: readonly unknown[] = NO_ROW;
   /** The key as one value that a Map can compare. */
   identity: unknown;
   /** Where it is stored: a connection's name, or a URL. */
@@ -57,15 +59,23 @@ export class RecordState {
     return this.status === 'new';
   }
 
+  /** False for a record none of whose relations has been touched, and which so leads to no other. */
+  get usesRelations(): boolean {
+    return this.#associations !== undefined;
+  }
+
   /** Whether its class has this relation: records of several subclasses can come in one result. */
   has(relation: Relation): boolean {
     return this.mapping.relations[relation.index] === relation;
   }
 
   association<R extends Relation>(relation: R): AssociationOf<R> {
-    this.#associations ??= [];
-    this.#associations[relation.index] ??= this.factory.createAssociation(this, relation);
-    return this.#associations[relation.index] as AssociationOf<R>;
+    // Of the right length, since an array that grows by one takes room for seventeen.
+    const associations = (this.#associations ??= this.mapping.relations.map(() => undefined));
+    return (associations[relation.index] ??= this.factory.createAssociation(
+      this,
+      relation,
+    )) as AssociationOf<R>;
   }
 
   /** The association, only if the relation has been used. */
@@ -82,7 +92,9 @@ export const attachState = (state: RecordState): void => states.set(state.record
 export const existingState = (record: object): RecordState | undefined => states.get(record);
 
 /** Splits records by where they are stored: a key means something else in each database. */
-export function byDatabase(states: readonly RecordState[]): Iterable<RecordState[]> {
+export function byDatabase(states: readonly RecordState[]): Iterable<readonly RecordState[]> {
+  const database = states[0]?.database;
+  if (states.length > 0 && states.every((state) => state.database === database)) return [states];
   const groups = new Map<string | undefined, RecordState[]>();
   for (const state of states) getOrCreate(groups, state.database, () => []).push(state);
   return groups.values();

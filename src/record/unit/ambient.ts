@@ -27,15 +27,30 @@ const storage = new AsyncLocalStorage<Ambient>();
 
 export const ambient = (): Ambient => storage.getStore() ?? OUTSIDE;
 
-export function withAmbient<T>(changes: Partial<Ambient>, run: () => T): T {
-  return storage.run({ ...ambient(), ...changes }, run);
+/** The present context with some changes. Written out, since spreading objects of many shapes is slow. */
+export function ambientWith(changes: Partial<Ambient>): Ambient {
+  const outer = ambient();
+  return {
+    unit: 'unit' in changes ? changes.unit : outer.unit,
+    database: changes.database ?? outer.database,
+    recorders: changes.recorders ?? outer.recorders,
+    flushPaused: changes.flushPaused ?? outer.flushPaused,
+    requestId: changes.requestId ?? outer.requestId,
+  };
 }
+
+export const inAmbient = <T>(context: Ambient, run: () => T): T => storage.run(context, run);
+
+export const withAmbient = <T>(changes: Partial<Ambient>, run: () => T): T =>
+  storage.run(ambientWith(changes), run);
 
 /** The unit that new work would join, if it is still open. */
 export function openUnit(): Unit | undefined {
   let unit = ambient().unit;
   while (unit?.status === 'finished') unit = unit.parent;
-  return unit?.isAborted ? undefined : unit;
+  if (unit === undefined || unit.isAborted) return undefined;
+  unit.wasJoined = true;
+  return unit;
 }
 
 /** The unit that new work joins. Work that has outlived its unit is refused: it would commit by itself. */

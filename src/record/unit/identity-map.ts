@@ -5,13 +5,16 @@ import type { RecordState } from '../state/record-state.js';
 /** The records of one hierarchy in one database, by identity. */
 export type Identities = Map<unknown, RecordState>;
 
+const newMap = <Key, Value>(): Map<Key, Value> => new Map();
+
 /** Keeps one record for each row. */
 export class IdentityMap {
-  readonly #databases = new Map<string, Map<object, Identities>>();
+  /** By hierarchy, and then by database. Made on first use: every request has an identity map. */
+  #hierarchies: Map<object, Map<string, Identities>> | undefined;
 
-  of(database: string, mapping: Mapping): Identities {
-    const hierarchies = getOrCreate(this.#databases, database, () => new Map<object, Identities>());
-    return getOrCreate(hierarchies, mapping.rootType, (): Identities => new Map());
+  of(database: string, { rootType }: Mapping): Identities {
+    const databases = getOrCreate((this.#hierarchies ??= new Map()), rootType, newMap<string, Identities>);
+    return getOrCreate(databases, database, newMap<unknown, RecordState>);
   }
 
   /** The record that is tracked for the same row as `state`, which may be another object. */
@@ -22,7 +25,8 @@ export class IdentityMap {
   }
 
   add(state: RecordState): void {
-    if (!this.twinOf(state)) this.of(state.database!, state.mapping).set(state.identity, state);
+    const identities = this.of(state.database!, state.mapping);
+    if (!identities.has(state.identity)) identities.set(state.identity, state);
   }
 
   /** Whether `state` was there to remove. */
@@ -31,8 +35,8 @@ export class IdentityMap {
   }
 
   *[Symbol.iterator](): Iterator<RecordState> {
-    for (const hierarchies of this.#databases.values()) {
-      for (const identities of hierarchies.values()) yield* identities.values();
+    for (const databases of this.#hierarchies?.values() ?? []) {
+      for (const identities of databases.values()) yield* identities.values();
     }
   }
 }

@@ -1,69 +1,91 @@
 import { TransactionAbortedError } from '../../database/errors.js';
-import { andThen } from '../../support/and-then.js';
+import { isThenable } from '../../support/objects.js';
 import type { Awaitable } from '../../support/types.js';
 import { runReporting } from '../connection.js';
 import { ReadOnlyError } from '../errors.js';
-import { type Ambient, currentUnit, unitEnded, withAmbient } from './ambient.js';
+import { type Ambient, ambientWith, currentUnit, inAmbient, unitEnded, withAmbient } from './ambient.js';
 import { Unit, type UnitSettings } from './unit.js';
 
 const ATOMIC: UnitSettings = { readOnly: false, isolation: undefined, replicas: false, autoFlush: undefined };
+const FLUSH_PAUSED = { flushPaused: true };
 
-/** Runs `body` in `unit`, then commits or rolls back. */
-export function runUnit<T>(unit: Unit, body: () => Awaitable<T>, changes?: Partial<Ambient>): Promise<T> {
-  const { parent } = unit;
-  if (!parent) return settle(unit, body, changes);
-  const siblings = (parent.running ??= new Set());
-  const running = settle(unit, body, changes).finally(() => {
+/** Runs `body` in `unit`, then commits or rolls back. Gives no promise if nothing waited and nothing used it. */
+export function runUnit<T>(
+  unit: Unit,
+  body: () => Awaitable<T>,
+  { flushPaused, requestId }: Partial<Ambient> = {},
+): Awaitable<T> {
+  const ending = settle(unit, body, ambientWith({ unit, flushPaused, requestId }));
+  if (!unit.parent) return ending;
+  const running = Promise.resolve(ending);
+  const siblings = (unit.parent.running ??= new Set()).add(running);
+  const leave = (): void => {
     siblings.delete(running);
     unit.turn.end();
-  });
-  siblings.add(running);
+  };
+  running.then(leave, leave);
   return running;
 }
 
 /** Runs the writes of one call so that all of them happen or none, in the current unit or in its own. */
-export async function atomically<T>(body: (unit: Unit) => Awaitable<T>): Promise<T> {
+export function atomically<T>(body: (unit: Unit) => Awaitable<T>): Awaitable<T> {
   const parent = currentUnit();
   if (parent?.settings.readOnly) throw new ReadOnlyError();
-  const unit = new Unit(parent, { ...ATOMIC, isolation: parent?.settings.isolation });
+  const isolation = parent?.settings.isolation;
+  const unit = new Unit(parent, isolation ? { ...ATOMIC, isolation } : ATOMIC);
   const inTurn = (): Awaitable<T> =>
     unit.turn.tryTake() ? body(unit) : unit.turn.take().then(() => body(unit));
-  return runUnit(unit, inTurn, { flushPaused: true });
+  return runUnit(unit, inTurn, FLUSH_PAUSED);
 }
 
-async function settle<T>(unit: Unit, body: () => Awaitable<T>, changes?: Partial<Ambient>): Promise<T> {
-  const prepare = (value: T): Awaitable<T> =>
-    unit.parent || unit.resources.length === 0 ? value : prepareResources(unit).then(() => value);
-  let result: T;
+function settle<T>(unit: Unit, body: () => Awaitable<T>, context: Ambient): Awaitable<T> {
+  let result: Awaitable<T>;
   try {
-    result = await withAmbient({ ...changes, unit }, () => andThen(body(), prepare));
-    if (unit.running || unit.transactions.size > 0) await waitForWrites(unit);
+    result = inAmbient(context, () => started(body()));
+  } catch (error) {
+    return fail(unit, context, error);
+  }
+  const end = (value: T): Awaitable<T> => {
+    if (!unit.hasOnlyRead) return commit(unit, context, value);
+    unit.status = 'finished';
+    return value;
+  };
+  // A query that was not awaited has its turn to start first.
+  if (!isThenable(result) && !unit.wasJoined) return end(result);
+  return Promise.resolve(result).then(end, (error: unknown) => fail(unit, context, error));
+}
+
+/** A relation loads when it is awaited, and that must happen inside the unit. */
+const started = <T>(result: Awaitable<T>): Awaitable<T> =>
+  isThenable(result) ? Promise.resolve(result) : result;
+
+async function commit<T>(unit: Unit, context: Ambient, result: T): Promise<T> {
+  const { parent, transactions } = unit;
+  try {
+    if (!parent)
+      for (const resource of unit.resources) await inAmbient(context, async () => resource.prepare?.());
+    do {
+      // A save that nobody awaited is finished, not cut in half.
+      while (unit.running?.size) await Promise.allSettled(unit.running);
+      for (const transaction of transactions.values()) {
+        const failure = transaction.failureOf(unit);
+        unit.failure ??= failure instanceof Promise ? await failure : failure;
+      }
+    } while (unit.running?.size);
     checkKeepable(unit);
     // It has nothing to keep, and undoing its savepoint lets the parent write again at once.
-    if (unit.settings.readOnly && unit.parent) await discardWrites(unit);
+    if (unit.settings.readOnly && parent) await discardWrites(unit);
     unit.status = 'finished';
-    if (unit.parent) handOver(unit, unit.parent);
-    else for (const transaction of unit.transactions.values()) await transaction.commit();
+    if (parent) handOver(unit, parent);
+    else for (const transaction of transactions.values()) await transaction.commit();
   } catch (error) {
-    await rollBack(unit);
-    throw error;
+    return fail(unit, context, error);
   }
   // A nested unit has handed these to its parent.
-  for (const resource of unit.resources) await afterwards('Committing a resource', () => resource.commit());
-  for (const callback of unit.callbacks) await afterwards('An afterCommit callback', callback);
+  for (const resource of unit.resources)
+    await afterwards(context, 'Committing a resource', () => resource.commit());
+  for (const callback of unit.callbacks) await afterwards(context, 'An afterCommit callback', callback);
   return result;
-}
-
-async function prepareResources(unit: Unit): Promise<void> {
-  for (const resource of unit.resources) await resource.prepare?.();
-}
-
-async function waitForWrites(unit: Unit): Promise<void> {
-  do {
-    // A save that nobody awaited is finished, not cut in half.
-    while (unit.running?.size) await Promise.allSettled(unit.running);
-    for (const transaction of unit.transactions.values()) unit.failure ??= await transaction.failureOf(unit);
-  } while (unit.running?.size);
 }
 
 function checkKeepable(unit: Unit): void {
@@ -83,22 +105,24 @@ function handOver(unit: Unit, parent: Unit): void {
   for (const callback of unit.callbacks.splice(0)) parent.callbacks.push(callback);
 }
 
-async function rollBack(unit: Unit): Promise<void> {
+/** Rolls back, and passes the error on. */
+async function fail(unit: Unit, context: Ambient, error: unknown): Promise<never> {
   unit.status = 'rolledBack';
   await discardWrites(unit);
-  for (const { database, run } of unit.undos.splice(0).reverse()) {
+  for (const change of unit.undos.splice(0).reverse()) {
     // Databases commit one after another, so an earlier one may have kept its share.
-    if (!unit.transactions.get(database)?.isCommitted || unit.parent) run();
+    if (!unit.transactions.get(change.database)?.isCommitted || unit.parent) change.undo();
   }
   for (const resource of unit.resources.splice(0).reverse()) {
-    await afterwards('Rolling back a resource', () => resource.rollback());
+    await afterwards(context, 'Rolling back a resource', () => resource.rollback());
   }
+  throw error;
 }
 
 async function discardWrites(unit: Unit): Promise<void> {
   for (const transaction of unit.transactions.values()) await transaction.discard(unit);
 }
 
-function afterwards(what: string, callback: () => unknown): Promise<void> {
-  return withAmbient({ unit: undefined, flushPaused: false }, () => runReporting(what, callback));
+function afterwards({ requestId }: Ambient, what: string, callback: () => unknown): Promise<void> {
+  return withAmbient({ unit: undefined, flushPaused: false, requestId }, () => runReporting(what, callback));
 }

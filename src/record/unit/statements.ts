@@ -4,12 +4,12 @@ import { getOrCreate } from '../../support/objects.js';
 import { activeConnection } from '../connection.js';
 import { UnitOfWorkError } from '../errors.js';
 import { ambient, currentUnit, openUnit } from './ambient.js';
-import { logged } from './statement-log.js';
+import { isWatched, logged } from './statement-log.js';
 import { UnitTransaction } from './unit-transaction.js';
 import type { Unit } from './unit.js';
 
 /** Runs a statement that changes nothing: in the unit's transaction if it has one, else on its own. */
-export async function read(database: string, { sql, parameters }: CompiledSql): Promise<StatementResult> {
+export function read(database: string, { sql, parameters }: CompiledSql): Promise<StatementResult> {
   const unit = currentUnit();
   if (unit && (unit.settings.isolation || unit.transactions.has(database))) {
     return transactionOf(unit, database).read(unit, sql, parameters);
@@ -17,18 +17,18 @@ export async function read(database: string, { sql, parameters }: CompiledSql): 
   const { databases } = activeConnection();
   const source = unit?.settings.replicas ? databases.replica(database) : databases.primary(database);
   if (unit) refuseSelfDeadlock(unit, database, source);
-  return logged(sql, parameters, (timed) => timed(source));
+  return isWatched() ? logged(sql, parameters, (timed) => timed(source)) : source.execute(sql, parameters);
 }
 
 /** Runs a statement in the unit's transaction, which begins now if it has not yet. */
-export async function write(
+export function write(
   unit: Unit,
   database: string,
   { sql, parameters }: CompiledSql,
 ): Promise<StatementResult> {
   const transaction = transactionOf(unit, database);
-  if (!unit.turn.tryTake()) await unit.turn.take();
-  return transaction.write(unit, sql, parameters);
+  if (unit.turn.tryTake()) return transaction.write(unit, sql, parameters);
+  return unit.turn.take().then(() => transaction.write(unit, sql, parameters));
 }
 
 /** The innermost unit whose uncommitted writes a read sees now. What was read is wrong if it rolls back. */

@@ -14,7 +14,7 @@ interface Level {
 
 interface Job {
   isReady(): boolean;
-  run(): Promise<void>;
+  start(): void;
 }
 
 const always = (): boolean => true;
@@ -80,10 +80,9 @@ export class UnitTransaction {
   }
 
   /** Gives the error, if there is one, that stops `unit` from keeping its work. */
-  failureOf(unit: Unit): Promise<Error | undefined> {
-    return this.#schedule(always, async () =>
-      this.#levels.at(-1)?.owner === unit ? this.failure : undefined,
-    );
+  failureOf(unit: Unit): Error | undefined | Promise<Error | undefined> {
+    if (this.#isIdle) return this.#ownFailure(unit);
+    return this.#schedule(always, async () => this.#ownFailure(unit));
   }
 
   /** Hands the writes of a nested unit to its parent. */
@@ -96,7 +95,7 @@ export class UnitTransaction {
     } else {
       level.owner = unit.parent!;
     }
-    void this.#pump();
+    this.#startNext();
   }
 
   /** Undoes the writes of a unit and of those nested in it. */
@@ -121,6 +120,14 @@ export class UnitTransaction {
     });
   }
 
+  get #isIdle(): boolean {
+    return !this.#busy && this.#waiting.length === 0;
+  }
+
+  #ownFailure(unit: Unit): Error | undefined {
+    return this.#levels.at(-1)?.owner === unit ? this.failure : undefined;
+  }
+
   #isTurnOf(unit: Unit): boolean {
     return unit.isAborted || (this.#levels.at(-1)?.owner.contains(nearestOpen(unit)) ?? true);
   }
@@ -136,7 +143,7 @@ export class UnitTransaction {
       this.#schedule(isReady, async () => {
         if (unit.isAborted || this.#committed) throw unitEnded();
         await prepare();
-        return timed(this.#transaction ?? this.#database);
+        return await timed(this.#transaction ?? this.#database);
       }),
     );
   }
@@ -148,7 +155,7 @@ export class UnitTransaction {
     if (current === unit) return;
     let outermost = unit;
     while (outermost.parent !== current) outermost = outermost.parent!;
-    const savepoint = await this.#transaction?.savepoint();
+    const savepoint = this.#transaction && (await this.#transaction.savepoint());
     const { isolation, readOnly } = this.#root.settings;
     this.#transaction ??= await this.#database.begin({ isolation, readOnly });
     this.#levels.push({ savepoint, outermost, owner: unit, written: false });
@@ -161,21 +168,28 @@ export class UnitTransaction {
   }
 
   #schedule<T>(isReady: () => boolean, run: () => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      this.#waiting.push({ isReady, run: () => run().then(resolve, reject) });
-      void this.#pump();
+    if (this.#isIdle && isReady()) return this.#start(run);
+    return new Promise((resolve) => {
+      this.#waiting.push({ isReady, start: () => resolve(this.#start(run)) });
+      this.#startNext();
     });
   }
 
-  async #pump(): Promise<void> {
-    if (this.#busy) return;
+  #start<T>(run: () => Promise<T>): Promise<T> {
     this.#busy = true;
-    for (;;) {
-      const next = this.#waiting.findIndex((job) => job.isReady());
-      if (next === -1) break;
-      await this.#waiting.splice(next, 1)[0]!.run();
-    }
+    const running = run();
+    running.then(this.#whenDone, this.#whenDone);
+    return running;
+  }
+
+  readonly #whenDone = (): void => {
     this.#busy = false;
+    this.#startNext();
+  };
+
+  #startNext(): void {
+    const next = this.#busy ? -1 : this.#waiting.findIndex((job) => job.isReady());
+    if (next !== -1) this.#waiting.splice(next, 1)[0]!.start();
   }
 }
 

@@ -24,7 +24,7 @@ export interface UnitSettings {
 /** Puts a record back as it was before a write to `database`. */
 export interface Undo {
   readonly database: string;
-  readonly run: () => void;
+  undo(): void;
 }
 
 /** One unit of work. A nested one shares its root's records and transactions, and can fail alone. */
@@ -44,6 +44,8 @@ export class Unit {
   /** Nested units that are still running. */
   running: Set<Promise<unknown>> | undefined;
   status: 'open' | 'finished' | 'rolledBack' = 'open';
+  /** Whether any work has asked for it, and so may be about to use it. */
+  wasJoined = false;
   /** An SQL error that may have been swallowed, and that this unit must not commit after. */
   failure: Error | undefined;
 
@@ -76,13 +78,23 @@ export class Unit {
     return this.status === 'rolledBack' || (this.parent?.isAborted ?? false);
   }
 
+  /** Whether it has no write, resource or callback to see to when it ends. */
+  get hasOnlyRead(): boolean {
+    return (
+      this.parent === undefined &&
+      this.running === undefined &&
+      this.failure === undefined &&
+      this.transactions.size + this.resources.length + this.callbacks.length === 0
+    );
+  }
+
   /** Whether `other` is this unit or is nested in it. */
   contains(other: Unit | undefined): boolean {
     return other !== undefined && (other === this || this.contains(other.parent));
   }
 
-  onRollback(database: string, run: () => void): void {
-    this.undos.push({ database, run });
+  onRollback(database: string, undo: () => void): void {
+    this.undos.push({ database, undo });
   }
 
   afterCommit(callback: () => unknown): void {
