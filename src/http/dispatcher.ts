@@ -6,6 +6,7 @@ import type { Awaitable } from '../support/types.js';
 import { answerRequest } from './answer-request.js';
 import { readMultipart } from './bodies/read-multipart.js';
 import { beginUploads } from './bodies/uploads.js';
+import { EndOfTurn } from './end-of-turn.js';
 import { OverloadError } from './errors.js';
 import { Exchange } from './exchange.js';
 import { isMultipart } from './request-traits.js';
@@ -21,6 +22,7 @@ type Answerer = (exchange: Exchange) => Awaitable<Answer>;
 /** Takes each request from its parsed body to its response, with no promise unless something has to wait. */
 export class Dispatcher {
   readonly #site: Site;
+  readonly #endOfTurn = new EndOfTurn();
   #running = 0;
   /** Those of the running requests that are not just waiting for their client to upload or download. */
   #working = 0;
@@ -65,8 +67,12 @@ export class Dispatcher {
     void attempt(
       this.#site.locales.translates ? () => translating(exchange, run) : run,
       (ready) => {
-        this.#send(reply, ready);
-        this.#end(exchange, reply, start);
+        const finish = (): void => {
+          this.#send(reply, ready);
+          this.#end(exchange, reply, start);
+        };
+        // Elsewhere no server is busy, and a test may have stopped the timers.
+        return this.#site.production ? this.#endOfTurn.wait().then(finish) : finish();
       },
       (error) => {
         breakOff(reply, error);
