@@ -10,7 +10,10 @@ const Passthrough = function (holder: object): object {
   return holder;
 } as unknown as new (holder: object) => object;
 
-/** Serves as a WeakMap does, at far less cost to the garbage collector when there are ten thousand holders. */
+/**
+ * Use it in place of a WeakMap for anything short-lived. The quick collector cannot free an entry whose value
+ * leads back to its key, so with a WeakMap each request's objects would end up in the old generation.
+ */
 export function hiddenField<T>(): HiddenField<T> {
   class Stamp extends Passthrough {
     readonly #value: T;

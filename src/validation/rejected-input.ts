@@ -1,3 +1,4 @@
+import { hiddenField } from '../support/hidden-field.js';
 import { getOrCreate } from '../support/objects.js';
 import { messageFor, ownMessage } from './friendly-name.js';
 import { sameValue } from './same-value.js';
@@ -12,7 +13,7 @@ interface Rejection {
   readonly held: unknown;
 }
 
-const rejections = new WeakMap<object, Map<string, Rejection>>();
+const rejections = hiddenField<Map<string, Rejection>>();
 const NONE: ReadonlyMap<string, Rejection> = new Map();
 
 /**
@@ -59,6 +60,6 @@ export function hasRejectedInput(target: object): boolean {
 
 /** Forgets the rejected text of one property, or of all. */
 export function clearRejectedInput(target: object, property?: string): void {
-  if (property === undefined) rejections.delete(target);
+  if (property === undefined) rejections.get(target)?.clear();
   else rejections.get(target)?.delete(property);
 }

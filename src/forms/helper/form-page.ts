@@ -1,4 +1,5 @@
 import type { RequestContext } from '../../http/request-context.js';
+import { hiddenField } from '../../support/hidden-field.js';
 import { getOrCreate } from '../../support/objects.js';
 import type { Wizard } from '../wizard/wizard.js';
 import { type FormTheme, type Theme, themeWith } from './theme.js';
@@ -18,7 +19,7 @@ export interface OpenForm {
 
 type FormTraits = Partial<Pick<OpenForm, 'isGet' | 'takesFiles' | 'wizard'>> & { readonly theme?: FormTheme };
 
-const pages = new WeakMap<RequestContext, FormPage>();
+const pages = hiddenField<FormPage>();
 
 /** What the form helpers of a view, its partials and its layout share. */
 export class FormPage {

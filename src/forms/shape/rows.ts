@@ -1,3 +1,4 @@
+import { hiddenField } from '../../support/hidden-field.js';
 import { getOrCreate } from '../../support/objects.js';
 import { heldBy } from './held.js';
 import type { NestedMember } from './members.js';
@@ -12,7 +13,7 @@ export interface Row {
 }
 
 const USABLE_KEY = /^[a-z\d]\w{0,39}$/i;
-const posted = new WeakMap<object, Map<string, readonly Row[]>>();
+const posted = hiddenField<Map<string, readonly Row[]>>();
 
 /** Keeps the rows as they were posted, so that a form which comes back has the same ones. */
 export function rememberRows(holder: object, { name }: NestedMember, rows: readonly Row[]): void {

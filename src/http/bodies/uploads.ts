@@ -2,6 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { hiddenField } from '../../support/hidden-field.js';
 import type { UploadedFile } from './uploaded-file.js';
 
 /** The files of one request, in a folder of their own. */
@@ -20,7 +21,7 @@ export class Uploads {
   }
 }
 
-const uploads = new WeakMap<FastifyRequest, Uploads>();
+const uploads = hiddenField<Uploads>();
 
 export function beginUploads(request: FastifyRequest): Uploads {
   const fresh = new Uploads();
