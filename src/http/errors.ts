@@ -1,6 +1,6 @@
-import { STATUS_CODES } from 'node:http';
 import { InvalidArgumentError } from '../support/errors.js';
 import { RailkeepError } from '../support/railkeep-error.js';
+import { STATUS_CODES } from './node-http.js';
 
 /**
  * Ends a request with a status. The visitor is shown the message, in production too.

@@ -1,8 +1,8 @@
 import type { FastifyReply } from 'fastify';
-import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { InvalidArgumentError } from '../support/errors.js';
 import { CookieTooLargeError } from './errors.js';
 import type { CookieOptions, HttpResponse } from './http-response.js';
+import { validateHeaderName, validateHeaderValue } from './node-http.js';
 import { isHttps } from './request-traits.js';
 
 const LARGEST_COOKIE = 4096;

@@ -13,7 +13,7 @@ const formatFor = (timeZone: string): Intl.DateTimeFormat =>
 
 export function isTimeZone(name: unknown): name is string {
   try {
-    return typeof name === 'string' && formatFor(name) !== undefined;
+    return name === 'UTC' || (typeof name === 'string' && formatFor(name) !== undefined);
   } catch {
     return false;
   }

@@ -1,7 +1,7 @@
-import { STATUS_CODES } from 'node:http';
 import { RailkeepError } from '../../support/railkeep-error.js';
 import { TemplateError } from '../../views/errors.js';
 import { HttpError } from '../errors.js';
+import { STATUS_CODES } from '../node-http.js';
 
 /** What a rescue's view gets as `it.error`. All of it is safe to show. */
 export interface ErrorSummary {
