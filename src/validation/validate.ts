@@ -1,7 +1,6 @@
 import { InvalidArgumentError } from '../support/errors.js';
 import { isThenable } from '../support/objects.js';
 import type { Awaitable } from '../support/types.js';
-import { andThen } from '../support/and-then.js';
 import { classOf } from './class-of.js';
 import { type ErrorEntry, type ErrorList, errorsOf } from './error-list.js';
 import { messageFor, ownMessage } from './friendly-name.js';
@@ -16,7 +15,7 @@ export interface ValidateOptions {
   /** Gives the value to test in place of the property's own. */
   readonly read?: (target: object, property: string) => Awaitable<unknown>;
   /** Whether to leave out a property's rules. Its rejected input is reported all the same. */
-  readonly skip?: (property: string) => boolean;
+  readonly skip?: (property: string, target: object) => boolean;
 }
 
 /** One validation of one object. Its methods give a promise only where there is something to wait for. */
@@ -52,7 +51,8 @@ class Validation {
     }
     if (this.#rejections.has(step.property)) return this.#reportRejection(step.property);
     if (!this.#isDue(step)) return undefined;
-    return andThen(this.#read(step.property), (value) => this.#test(step, value));
+    const value = this.#read(step.property);
+    return isThenable(value) ? value.then((ready) => this.#test(step, ready)) : this.#test(step, value);
   }
 
   /** Whether the object is valid. */
@@ -73,7 +73,7 @@ class Validation {
   }
 
   #isDue({ property, rule, options }: RuleStep): boolean {
-    if (this.#options.skip?.(property) || !this.#applies(options)) return false;
+    if (this.#options.skip?.(property, this.#target) || !this.#applies(options)) return false;
     return !rule.last || this.#errors.on(property).length === 0;
   }
 

@@ -20,15 +20,21 @@ export function parameterText(value: unknown, label = 'A value for the database'
 }
 
 function arrayText(items: readonly unknown[], label: string): string {
-  const texts: string[] = [];
-  for (const item of items) texts.push(arrayItem(item, label));
-  return `{${texts.join(',')}}`;
+  // A column of ten thousand rows is nearly always of one simple kind, and is then joined in one step.
+  // Unlike `every`, `findIndex` sees the holes of a sparse array.
+  if (items.findIndex((item) => !needsNoQuotes(item)) === -1) return `{${items.join(',')}}`;
+  if (items.findIndex((item) => !needsOnlyQuotes(item)) === -1) return `{"${items.join('","')}"}`;
+  return `{${[...items].map((item) => arrayItem(item, label)).join(',')}}`;
 }
+
+const needsNoQuotes = (item: unknown): boolean => typeof item === 'number' || typeof item === 'boolean';
+
+const needsOnlyQuotes = (item: unknown): boolean => typeof item === 'string' && !NEEDS_ESCAPE.test(item);
 
 function arrayItem(item: unknown, label: string): string {
   if (item === null) return 'NULL';
   const text = parameterText(item, label);
-  if (typeof item === 'number' || typeof item === 'boolean' || Array.isArray(item)) return text;
+  if (needsNoQuotes(item) || Array.isArray(item)) return text;
   return `"${NEEDS_ESCAPE.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;
 }
 

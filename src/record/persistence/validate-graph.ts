@@ -1,18 +1,27 @@
 import { andThen } from '../../support/and-then.js';
-import { getOrCreate } from '../../support/objects.js';
+import { getOrCreate, isThenable } from '../../support/objects.js';
 import type { Awaitable } from '../../support/types.js';
 import { errorsOf } from '../../validation/error-list.js';
 import { ValidationError } from '../../validation/errors.js';
 import { friendlyNameOf } from '../../validation/friendly-name.js';
-import { validate } from '../../validation/validate.js';
+import type { ValidationPhase } from '../../validation/rule.js';
+import { validate, type ValidateOptions } from '../../validation/validate.js';
 import type { Association } from '../associations/association.js';
 import { isSingle } from '../associations/handles.js';
 import { hasHook, inDatabaseOf, runHook } from '../hooks.js';
 import type { Fields } from '../state/columns.js';
-import type { RecordState } from '../state/record-state.js';
+import { existingState, type RecordState } from '../state/record-state.js';
 import { checkStorable, embeddedValuesOf } from './column-rules.js';
 import type { Graph, Node } from './graph.js';
 import { checkUniqueness } from './uniqueness.js';
+
+const ownRules = (phase: ValidationPhase): ValidateOptions => ({
+  phase,
+  read: (record, property) => valueToTest(existingState(record)!, property),
+  skip: (property, record) => existingState(record)!.unloaded?.has(property) ?? false,
+});
+
+const OWN_RULES = { create: ownRules('create'), update: ownRules('update') };
 
 /** Runs every rule of these records, leaving what it finds in their error lists. */
 export async function validateNodes(graph: Graph, nodes: readonly Node[]): Promise<void> {
@@ -30,17 +39,20 @@ export async function validateNodes(graph: Graph, nodes: readonly Node[]): Promi
 /** Gives a promise only if a rule does: ten thousand records may be waiting. */
 function runRules(state: RecordState): Awaitable<void> {
   const phase = state.isNew ? 'create' : 'update';
+  const embedded = embeddedValuesOf(state.record, state.mapping.columnFields);
+  const done =
+    embedded.length === 0 ? validate(state.record, OWN_RULES[phase]) : withEmbedded(state, embedded, phase);
+  return isThenable(done) ? done.then(() => checkStorable(state)) : checkStorable(state);
+}
+
+function withEmbedded(
+  { record }: RecordState,
+  values: readonly object[],
+  phase: ValidationPhase,
+): Awaitable<boolean> {
   let done: Awaitable<unknown>;
-  for (const value of embeddedValuesOf(state.record, state.mapping.columnFields))
-    done = andThen(done, () => validate(value, { phase }));
-  done = andThen(done, () =>
-    validate(state.record, {
-      phase,
-      read: (_, property) => valueToTest(state, property),
-      skip: (property) => state.unloaded?.has(property) ?? false,
-    }),
-  );
-  return andThen(done, () => checkStorable(state));
+  for (const value of values) done = andThen(done, () => validate(value, { phase }));
+  return andThen(done, () => validate(record, OWN_RULES[phase]));
 }
 
 /** Checks only that the columns can hold the values: for when rules are off, or a hook has had its say. */

@@ -26,7 +26,8 @@ export function assign(state: RecordState, values: object): void {
     );
   }
   const record = state.record as Fields;
-  for (const [name, value] of Object.entries(values)) {
+  for (const name of Object.keys(values)) {
+    const value = (values as Fields)[name];
     if (value === undefined) continue;
     if (!state.mapping.fields.has(name) && isUnmappedField(record, name)) {
       record[name] = value;
