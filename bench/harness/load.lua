@@ -23,10 +23,10 @@ function init(args)
   end
 end
 
-function done(summary)
+function done(summary, latency)
   local errors = summary.errors
   local failed = errors.connect + errors.read + errors.write + errors.status + errors.timeout
   for _, thread in ipairs(threads) do failed = math.max(failed, thread:get("unexpected")) end
-  io.write(string.format('{"requests":%d,"microseconds":%d,"bytes":%d,"failed":%d}\n',
-    summary.requests, summary.duration, summary.bytes, failed))
+  io.write(string.format('{"requests":%d,"microseconds":%d,"bytes":%d,"failed":%d,"p99":%d}\n',
+    summary.requests, summary.duration, summary.bytes, failed, latency:percentile(99)))
 end

@@ -37,14 +37,15 @@ export class Report {
 
   /** A target's row. `values` has one for each round, and their median decides. */
   target(work, measure, values, target, cpuValues) {
-    const verdict = target.isMet(median(values)) ? 'met' : '**missed**';
+    const isMet = target.isMet?.(median(values));
+    const verdict = isMet ? 'met' : '**missed**';
     this.#targets.push([
       work,
       measure,
       spread(values),
       cpuValues ? spread(cpuValues) : '',
       target.text,
-      verdict,
+      isMet === undefined ? '' : verdict,
     ]);
   }
 
@@ -54,7 +55,8 @@ export class Report {
 
   rates(work, subjects) {
     for (const subject of subjects) {
-      const rate = `${number(1000 / medianOf(subject, 'ms'))} requests/s`;
+      const [warm, cold] = [medianOf(subject, 'ms'), subject.warmUps[0].ms].map((ms) => number(1000 / ms));
+      const rate = `${warm} requests/s (${cold} while cold), 99% within ${number(medianOf(subject, 'p99Ms'))} ms`;
       this.figure(work, subject.label, rate, `${number(medianOf(subject, 'cpuMs') * 1000)} µs`);
     }
   }

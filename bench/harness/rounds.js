@@ -1,5 +1,7 @@
 import { printProfile } from './profile.js';
 
+const MOST_WARM_UPS = 4;
+
 /** Starts and checks each contender in turn, and leaves it paused. */
 export async function startEach(contenders, begin) {
   const subjects = [];
@@ -28,9 +30,9 @@ export async function inTurn(subject, work) {
 
 /**
  * Warms each subject up, and then fills its `samples` with what `sample(subject, seconds)` gives in each round.
- * `wake` runs untimed at the start of a turn.
+ * `isWarm` is given the `warmUps` so far, and may ask for more. `wake` runs untimed at the start of a turn.
  */
-export async function measure(subjects, run, { sample, wake }) {
+export async function measure(subjects, run, { sample, wake, isWarm = () => true }) {
   const turn = (subject, work) =>
     inTurn(subject, async () => {
       await wake?.(subject);
@@ -38,7 +40,9 @@ export async function measure(subjects, run, { sample, wake }) {
     });
   for (const subject of subjects) {
     subject.samples = [];
-    await inTurn(subject, () => sample(subject, run.seconds * 3));
+    subject.warmUps = [];
+    do subject.warmUps.push(await inTurn(subject, () => sample(subject, run.seconds * 3)));
+    while (subject.warmUps.length < MOST_WARM_UPS && !isWarm(subject.warmUps));
   }
   for (const subject of turns(subjects, run.rounds)) {
     subject.samples.push(await turn(subject, () => sample(subject, run.seconds)));

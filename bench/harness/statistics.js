@@ -26,3 +26,5 @@ export const atLeast = target('at least', (value, limit) => value >= limit);
 export const atMost = target('at most', (value, limit) => value <= limit);
 export const above = target('above', (value, limit) => value > limit);
 export const under = target('under', (value, limit) => value < limit);
+/** For a figure that is only there to compare with. */
+export const NO_TARGET = { text: 'none' };

@@ -25,7 +25,7 @@ export async function putLoad(server, request, seconds, { connections, database 
   if (request.form) args.push('-H', `Origin: ${server.url}`, '--', ...formArguments(request.form, title));
 
   const cpuBefore = await server.ask('cpuMs');
-  const { requests, microseconds, bytes, failed } = await runWrk(args, seconds);
+  const { requests, microseconds, bytes, failed, p99 } = await runWrk(args, seconds);
   await server.drain();
   const cpuMs = (await server.ask('cpuMs')) - cpuBefore;
 
@@ -38,7 +38,12 @@ export async function putLoad(server, request, seconds, { connections, database 
     if (written.length < Math.min(requests, OWN_LINKS.count)) throw server.failure('did not save every post');
   }
   // When wrk stops, each connection has a request under way that the server still works on.
-  return { requests, ms: microseconds / 1000 / requests, cpuMs: cpuMs / (requests + connections) };
+  return {
+    requests,
+    ms: microseconds / 1000 / requests,
+    cpuMs: cpuMs / (requests + connections),
+    p99Ms: p99 / 1000,
+  };
 }
 
 function formArguments({ token, fieldPrefix }, title) {

@@ -7,6 +7,8 @@ import { Visitor } from '../harness/visitor.js';
 import { putLoad } from '../harness/wrk.js';
 
 const WAKE_SECONDS = 0.25;
+// Code that runs once for each request is still being optimised until about then.
+const WARM_AFTER_REQUESTS = 20_000;
 
 /** Starts the servers and checks each one's answer. Unless the run only checks, it then measures them. */
 export async function measureServers(contenders, check, run) {
@@ -20,6 +22,7 @@ export async function measureServers(contenders, check, run) {
   await measure(servers, run, {
     // A pool closes its connections while it waits for its turn.
     wake: (server) => putLoad(server, server.request, WAKE_SECONDS, run),
+    isWarm: (warmUps) => warmUps.reduce((sum, { requests }) => sum + requests, 0) >= WARM_AFTER_REQUESTS,
     async sample(server, seconds) {
       const sample = await putLoad(server, server.request, seconds, run);
       if (sample.requests === 0) throw server.failure(`answered nothing in ${seconds} s`);

@@ -5,9 +5,9 @@ import { printProfile } from '../harness/profile.js';
 import { megabytes, number } from '../harness/report.js';
 import { measure, repeat, startEach } from '../harness/rounds.js';
 import { newItems } from '../harness/sample-items.js';
-import { atMost, ratios, under } from '../harness/statistics.js';
+import { atMost, NO_TARGET, ratios, under } from '../harness/statistics.js';
 import { Subject } from '../harness/subject.js';
-import { reportTenfold, withAllocation } from './tenfold.js';
+import { LINEAR, reportTenfold, withAllocation } from './tenfold.js';
 
 const COUNT = 10_000;
 const CHECKED_COUNT = 1500;
@@ -108,14 +108,18 @@ export const rows = {
       ['load', COUNT, 'loaded'],
       ['save', COUNT / 4, 'saved'],
     ]) {
-      const railkeep = railkeepIn(layers(run, method));
-      const sizes = [least, least * 10].map((count) => ({
-        ...railkeep,
-        count,
-        label: `${number(count)} ${verb}`,
-      }));
-      const workers = await measureWorkers(sizes, run, operation);
-      if (!run.check) reportTenfold(run.report, `ten times the rows ${verb}`, workers);
+      // Raw pg shows how much of the growth is the engine's.
+      for (const layer of layers(run, method).filter(({ isPeer }) => !isPeer)) {
+        const sizes = [least, least * 10].map((count) => ({
+          ...layer,
+          count,
+          label: `${number(count)} ${verb}`,
+        }));
+        const workers = await measureWorkers(sizes, run, operation);
+        const work = `ten times the rows ${verb}, ${layer.label}`;
+        if (!run.check)
+          reportTenfold(run.report, work, workers, layer.name === 'railkeep' ? LINEAR : NO_TARGET);
+      }
     }
   },
 };

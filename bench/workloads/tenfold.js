@@ -10,10 +10,10 @@ export async function withAllocation(subject, operation) {
   return { ...times, bytes: await subject.ask('finish') };
 }
 
-export function reportTenfold(report, work, [small, large]) {
+export function reportTenfold(report, work, [small, large], target = LINEAR) {
   const sizes = `${large.label} ÷ ${small.label}`;
-  report.target(work, `time, ${sizes}`, ratios(large, small, 'ms'), LINEAR, ratios(large, small, 'cpuMs'));
-  report.target(work, `bytes allocated, ${sizes}`, ratios(large, small, 'bytes'), LINEAR);
+  report.target(work, `time, ${sizes}`, ratios(large, small, 'ms'), target, ratios(large, small, 'cpuMs'));
+  report.target(work, `bytes allocated, ${sizes}`, ratios(large, small, 'bytes'), target);
   for (const subject of [small, large]) {
     const result = `${number(medianOf(subject, 'ms'))} ms, ${megabytes(medianOf(subject, 'bytes'))}`;
     report.figure(work, subject.label, result, `${number(medianOf(subject, 'cpuMs'))} ms`);
