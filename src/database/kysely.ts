@@ -1,6 +1,17 @@
-import type { CompiledQuery, DatabaseConnection, Driver, Kysely, QueryResult, RawBuilder } from 'kysely';
+import {
+  type CompiledQuery,
+  createQueryId,
+  type DatabaseConnection,
+  type Driver,
+  Kysely,
+  PostgresAdapter,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  type QueryResult,
+  type RawBuilder,
+  sql as tag,
+} from 'kysely';
 import { InvalidArgumentError } from '../support/errors.js';
-import { loadKysely } from './load-kysely.js';
 import type { Executor, StatementResult } from './types.js';
 
 /** The rows of a result as objects, keyed by column. */
@@ -8,30 +19,33 @@ export function objectRows<Row>({ rows, columns }: StatementResult): Row[] {
   return rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, row[index]])) as Row);
 }
 
+/** Numbers its parameters after those of the statement that its SQL is to be part of. */
+class PartCompiler extends PostgresQueryCompiler {
+  constructor(private readonly earlier: number) {
+    super();
+  }
+
+  protected override getCurrentParameterPlaceholder(): string {
+    return `$${this.earlier + this.numParameters}`;
+  }
+}
+
 /** The text of a program's expression, whose parameters are added to `parameters`. */
 export function compileExpression(expression: RawBuilder<unknown>, parameters: unknown[]): string {
-  const { createQueryId, PostgresQueryCompiler, sql } = loadKysely();
-  const compiler = Object.assign(new PostgresQueryCompiler(), {
-    // What a dialect overrides. Here it numbers the parameters after those that the statement has already.
-    getCurrentParameterPlaceholder(this: { numParameters: number }): string {
-      return `$${parameters.length + this.numParameters}`;
-    },
-  });
   // Kysely puts a subquery in parentheses only when it is inside something.
-  const compiled = compiler.compileQuery(sql`${expression}`.toOperationNode(), createQueryId());
+  const node = tag`${expression}`.toOperationNode();
+  const compiled = new PartCompiler(parameters.length).compileQuery(node, createQueryId());
   for (const parameter of compiled.parameters) parameters.push(parameter);
   return compiled.sql;
 }
 
 /** A program's whole statement, as text and parameters. */
 export function compileStatement(statement: RawBuilder<unknown>): Pick<CompiledQuery, 'sql' | 'parameters'> {
-  const { createQueryId, PostgresQueryCompiler } = loadKysely();
   return new PostgresQueryCompiler().compileQuery(statement.toOperationNode(), createQueryId());
 }
 
 /** A Kysely instance whose statements run on `executor`. */
 export function createKysely<DB>(executor: Pick<Executor, 'execute'>): Kysely<DB> {
-  const { Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } = loadKysely();
   return new Kysely<DB>({
     dialect: {
       createDriver: () => driverFor(executor),

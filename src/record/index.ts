@@ -1,4 +1,4 @@
-export { sql } from '../database/load-kysely.js';
+export { sql } from 'kysely';
 export type { CompiledSql, RowLock } from '../database/fragments.js';
 export { Collection } from './associations/collection.js';
 export { Ref } from './associations/ref.js';
