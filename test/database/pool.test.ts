@@ -5,7 +5,7 @@ import { DatabaseUnavailableError } from '../../src/database/errors.js';
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
 afterEach(() => void vi.useRealTimers());
 
-function poolOf(size: number, open?: (number: number) => Promise<number>) {
+function poolOf(size: number, open?: (number: number) => Promise<number>, close?: () => Promise<void>) {
   let opened = 0;
   const closed: number[] = [];
   const pool = new Pool<number>({
@@ -13,7 +13,10 @@ function poolOf(size: number, open?: (number: number) => Promise<number>) {
     waitMs: 1000,
     idleMs: 5000,
     open: () => (open ?? (async (number) => number))(++opened),
-    close: async (item) => void closed.push(item),
+    close: async (item) => {
+      closed.push(item);
+      await close?.();
+    },
     timedOut: (whileOpening) => new Error(whileOpening ? 'slow to open' : 'all in use'),
   });
   const outcome = async () => {
@@ -75,6 +78,30 @@ test('a connection that opens after its waiter has given up serves the next', as
   const waiter = outcome();
   await vi.advanceTimersByTimeAsync(1500);
   expect([await waiter, pool.acquire()]).toEqual(['slow to open', 1]);
+});
+
+test('an attempt that has outlived its waiter neither holds up nor fails the next', async () => {
+  const slowly = (number: number) =>
+    new Promise<number>((done, fail) =>
+      number === 1 ? setTimeout(fail, 1100, new Error('stalled')) : setTimeout(done, 200, number),
+    );
+  const { outcome } = poolOf(2, slowly);
+  const first = outcome();
+  await vi.advanceTimersByTimeAsync(1000);
+  const second = outcome();
+  await vi.advanceTimersByTimeAsync(200);
+  expect([await first, await second]).toEqual(['slow to open', 2]);
+});
+
+test('a replacement is not opened until the old connection has closed', async () => {
+  const open = vi.fn(async (number: number) => number);
+  const { pool, outcome } = poolOf(1, open, () => new Promise((done) => setTimeout(done, 100)));
+  pool.discard(await pool.acquire());
+  const waiter = outcome();
+  await vi.advanceTimersByTimeAsync(99);
+  expect(open).toHaveBeenCalledOnce();
+  await vi.advanceTimersByTimeAsync(1);
+  expect(await waiter).toBe(2);
 });
 
 test('only connections that stay unused are closed', async () => {

@@ -8,8 +8,9 @@ export interface PoolOptions<T> {
   readonly waitMs: number;
   /** How long one is kept unused. */
   readonly idleMs: number;
+  /** Must settle within about `waitMs`, since it takes up a place meanwhile. */
   open(): Promise<T>;
-  /** Must not reject. */
+  /** Must resolve, and soon. */
   close(item: T): Promise<void>;
   /** The error for a wait that ran out: while one was being opened, or while all were in use. */
   timedOut(whileOpening: boolean): Error;
@@ -17,6 +18,8 @@ export interface PoolOptions<T> {
 
 interface Waiter<T> {
   readonly deadline: number;
+  /** Whether one is being opened for it. It takes whichever comes first, but fails only with its own. */
+  isOpening: boolean;
   resolve(item: T): void;
   reject(error: unknown): void;
 }
@@ -47,7 +50,7 @@ export class Pool<T> {
     if (free !== undefined) return free.item;
     return new Promise((resolve, reject) => {
       const { waitMs } = this.#options;
-      this.#waiting.push({ deadline: performance.now() + waitMs, resolve, reject });
+      this.#waiting.push({ deadline: performance.now() + waitMs, isOpening: false, resolve, reject });
       // Whatever is waited for keeps the process alive by its socket.
       this.#waitTimer ??= setTimeout(this.#expireWaiters, waitMs).unref();
       this.#grow();
@@ -68,9 +71,12 @@ export class Pool<T> {
     if (!this.#open.delete(item)) return;
     const at = this.#idle.findIndex((each) => each.item === item);
     if (at !== -1) this.#idle.splice(at, 1);
-    const closing = this.#options.close(item).then(() => void this.#closing.delete(closing));
+    // Its place is free only once it has closed, since the server counts it until then.
+    const closing = this.#options.close(item).then(() => {
+      this.#closing.delete(closing);
+      this.#grow();
+    });
     this.#closing.add(closing);
-    this.#grow();
   }
 
   /** Closes all, those on loan included, and fails whoever is waiting. */
@@ -84,8 +90,10 @@ export class Pool<T> {
   }
 
   #grow(): void {
-    if (this.#opening >= this.#waiting.length || this.#opening + this.#open.size >= this.#options.size)
-      return;
+    if (this.#opening + this.#open.size + this.#closing.size >= this.#options.size) return;
+    const waiter = this.#waiting.find(({ isOpening }) => !isOpening);
+    if (waiter === undefined) return;
+    waiter.isOpening = true;
     this.#opening++;
     this.#options.open().then(
       (item) => {
@@ -96,7 +104,9 @@ export class Pool<T> {
       },
       (error: unknown) => {
         this.#opening--;
-        this.#waiting.shift()?.reject(error);
+        const at = this.#waiting.indexOf(waiter);
+        if (at !== -1) this.#waiting.splice(at, 1);
+        waiter.reject(error);
         this.#grow();
       },
     );
@@ -104,7 +114,10 @@ export class Pool<T> {
 
   readonly #expireWaiters = (): void => {
     const waiting = this.#waiting;
-    while (isDue(waiting[0])) waiting.shift()!.reject(this.#options.timedOut(this.#opening > 0));
+    while (isDue(waiting[0])) {
+      const waiter = waiting.shift()!;
+      waiter.reject(this.#options.timedOut(waiter.isOpening));
+    }
     this.#waitTimer = timerFor(waiting[0], this.#expireWaiters);
   };
 

@@ -13,6 +13,9 @@ import { describeServer, withoutSslParameters } from './server-url.js';
 import { isServerError, reasonOf } from './translate-error.js';
 
 const IDLE_MS = 10_000;
+const GOODBYE_MS = 500;
+
+const tooSlow = (): Error => new Error('Connection terminated due to connection timeout');
 
 /** A pool of connections to a PostgreSQL server. It connects on first use. */
 export class ServerDriver implements Driver {
@@ -36,9 +39,8 @@ export class ServerDriver implements Driver {
       waitMs: settings.connectionTimeoutMs,
       idleMs: IDLE_MS,
       open: () => this.#connect().catch((error: unknown) => Promise.reject(this.#connectionError(error))),
-      close: ({ client }) => client.end(),
-      timedOut: (whileOpening) =>
-        whileOpening ? this.#connectionError(new Error('timeout expired')) : this.#exhaustedError(),
+      close: ({ client }) => disconnect(client),
+      timedOut: (whileOpening) => (whileOpening ? this.#connectionError(tooSlow()) : this.#exhaustedError()),
     });
   }
 
@@ -55,7 +57,6 @@ export class ServerDriver implements Driver {
     const client = new pg.Client({
       connectionString: this.#url,
       ssl,
-      connectionTimeoutMillis: connectionTimeoutMs,
       keepAlive: true,
       keepAliveInitialDelayMillis: 30_000,
       fallback_application_name: 'railkeep',
@@ -66,13 +67,16 @@ export class ServerDriver implements Driver {
       this.#reportLoss(error);
       this.#pool.discard(session);
     });
+    const timer = setTimeout(() => client.connection.stream.destroy(tooSlow()), connectionTimeoutMs);
     try {
       await client.connect();
       // Poolers refuse these as start-up parameters.
       await client.query(`${CONNECTION_SETUP} set statement_timeout = ${statementTimeoutMs}`);
     } catch (error) {
-      void client.end();
+      void disconnect(client);
       throw error;
+    } finally {
+      clearTimeout(timer);
     }
     return session;
   }
@@ -101,4 +105,11 @@ export class ServerDriver implements Driver {
       options,
     );
   }
+}
+
+/** A server that has gone silent would never answer the goodbye. */
+async function disconnect(client: pg.Client): Promise<void> {
+  const timer = setTimeout(() => client.connection.stream.destroy(), GOODBYE_MS);
+  await client.end();
+  clearTimeout(timer);
 }
