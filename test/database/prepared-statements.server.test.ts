@@ -57,12 +57,12 @@ test('a statement that is wrong fails each time with its own error, and writes n
   expect((await database.execute('select id from items')).rows).toEqual([[1]]);
 });
 
-test('"select *" gives the present columns, though a pooler has prepared it afresh under its old name', async () => {
+test('a statement gives the present types, though a pooler has prepared it afresh under its old name', async () => {
   const { database } = await open();
-  await database.execute('select * from items');
+  await database.execute(PRICE, [1]);
   const [name] = (await database.execute('table pg_prepared_statements')).rows[0]!;
   await database.executeScript(
-    `alter table items drop id; deallocate all; prepare "${String(name)}" as select * from items`,
+    `alter table items alter price type text using 'free'; deallocate all; prepare "${String(name)}" as ${PRICE}`,
   );
-  expect(await database.execute('select * from items')).toMatchObject({ columns: ['price'], rows: [[5]] });
+  expect((await database.execute(PRICE, [1])).rows).toEqual([['free']]);
 });

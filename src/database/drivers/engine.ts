@@ -3,7 +3,7 @@ import { type messages, PGlite, protocol } from '@electric-sql/pglite';
 import { type DatabaseError, DatabaseUnavailableError } from '../errors.js';
 import type { StatementResult } from '../types.js';
 import { CONNECTION_SETUP, type WireValue } from './driver.js';
-import { layoutOf, ResultBuilder } from './result-builder.js';
+import { ResultBuilder } from './result-builder.js';
 import { translateError } from './translate-error.js';
 
 const { serialize } = protocol;
@@ -85,8 +85,7 @@ function resultOf(replies: messages.BackendMessage[]): StatementResult {
   const result = new ResultBuilder();
   for (const reply of replies) {
     if (reply.name === 'dataRow') result.addRow((reply as messages.DataRowMessage).fields);
-    else if (reply.name === 'rowDescription')
-      result.layout = layoutOf(reply as messages.RowDescriptionMessage);
+    else if (reply.name === 'rowDescription') result.describe(reply as messages.RowDescriptionMessage);
     else if (reply.name === 'commandComplete') result.tag = (reply as messages.CommandCompleteMessage).text;
   }
   return result.finish();

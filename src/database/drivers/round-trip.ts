@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import { serialize } from 'pg-protocol';
 import type { WireValue } from './driver.js';
-import { layoutOf, type ResultBuilder, type RowDescription } from './result-builder.js';
+import type { ResultBuilder, RowDescription } from './result-builder.js';
 
 /** How a statement is to be sent. */
 export interface Sending {
@@ -10,7 +10,6 @@ export interface Sending {
   readonly values: WireValue[];
   /** The name that the server has it under, or is to; empty for none. */
   readonly name: string;
-  readonly describe: boolean;
   /** A `begin` to send ahead of it, in the same round trip. */
   readonly begin: string | undefined;
 }
@@ -21,12 +20,12 @@ const EXECUTE = serialize.execute();
 const SYNC = serialize.sync();
 
 /** All the messages for one statement, which then cost one write. */
-export function statementBytes({ sql, values, name, describe, begin }: Sending): Buffer {
+export function statementBytes({ sql, values, name, begin }: Sending): Buffer {
   const messages = begin === undefined ? [] : [serialize.parse({ text: begin }), BIND_NOTHING, EXECUTE];
   if (sql !== undefined) messages.push(serialize.parse({ text: sql, name }));
   messages.push(serialize.bind({ statement: name, values, valueMapper: asSent }));
-  if (describe) messages.push(DESCRIBE);
-  messages.push(EXECUTE, SYNC);
+  // Described each time: behind a pooler, a statement may have been prepared afresh with other columns.
+  messages.push(DESCRIBE, EXECUTE, SYNC);
   return Buffer.concat(messages);
 }
 
@@ -64,7 +63,7 @@ export class RoundTrip implements pg.Submittable {
   }
 
   handleRowDescription(description: RowDescription): void {
-    if (this.#result) this.#result.layout = layoutOf(description);
+    this.#result?.describe(description);
   }
 
   handleDataRow({ fields }: { fields: unknown[] }): void {

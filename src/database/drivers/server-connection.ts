@@ -36,23 +36,16 @@ export class ServerConnection implements Connection {
    * transaction that would lose the statements before it, so there only the first is prepared.
    */
   async execute(sql: string, values: WireValue[], begin?: string): Promise<StatementResult> {
-    const statements = this.inTransaction ? undefined : this.#session.prepared;
-    const known = statements?.find(sql);
-    const prepared = known ?? statements?.add(sql);
-    const result = new ResultBuilder(prepared?.layout);
-    const name = prepared?.name ?? '';
-    const describe = prepared?.layout === undefined;
+    const prepared = this.inTransaction ? undefined : this.#session.prepared;
+    const known = prepared?.nameOf(sql);
+    const name = known ?? prepared?.add(sql) ?? '';
+    const result = new ResultBuilder();
     try {
-      await this.#send(
-        statementBytes({ sql: known ? undefined : sql, values, name, describe, begin }),
-        result,
-      );
+      await this.#send(statementBytes({ sql: known ? undefined : sql, values, name, begin }), result);
     } catch (error) {
-      if (prepared === undefined || !mayBeOutdated(error)) throw this.#translate(error);
+      if (name === '' || !mayBeOutdated(error)) throw this.#translate(error);
       return this.#executeAgain(sql, values, begin);
     }
-    // The server refuses a statement whose result has changed, but a pooler may prepare it afresh unseen.
-    if (prepared && describe && !sql.includes('*')) prepared.layout = result.layout;
     return result.finish();
   }
 
@@ -75,7 +68,7 @@ export class ServerConnection implements Connection {
     const result = new ResultBuilder();
     try {
       if (begin !== undefined) await this.#send(scriptBytes('rollback'));
-      await this.#send(statementBytes({ sql, values, name: '', describe: true, begin }), result);
+      await this.#send(statementBytes({ sql, values, name: '', begin }), result);
     } catch (error) {
       throw this.#translate(error);
     }
