@@ -115,12 +115,12 @@ export async function unitOfWork<T>(
   return await runInNewUnit(() => body(currentUnitOfWork()), options);
 }
 
-/** Like `unitOfWork`, but gives no promise for work that needs no database. `requestId` is for the log. */
+/** Like `unitOfWork`, for a body that needs no `UnitOfWork`. `requestId` is for the log. */
 export function runInNewUnit<T>(
   body: () => Awaitable<T>,
   options: UnitOfWorkOptions,
   requestId?: string,
-): Awaitable<T> {
+): Promise<T> {
   const parent = options.independent ? undefined : currentUnit();
   const unit: Unit = new Unit(
     parent,

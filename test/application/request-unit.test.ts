@@ -13,7 +13,10 @@ class PagesController extends Controller {
 
   @Get()
   count() {
-    counted = User.count();
+    counted = (async () => {
+      for (let step = 0; step < 10; step++) await Promise.resolve();
+      return User.count();
+    })();
     return this.empty();
   }
 
@@ -24,7 +27,7 @@ class PagesController extends Controller {
   }
 }
 
-it('lets a query that a plain action did not await run', async () => {
+it('lets work that an action did not await join, if it waits for nothing outside', async () => {
   const { web } = await bootForTest({ classes: [User, PagesController] });
   await web.fastify.inject('/pages/count');
   expect(await counted).toBe(0);

@@ -59,6 +59,12 @@ describe('committing', () => {
     }
   });
 
+  it('runs statements that are begun together in the order given', async () => {
+    const insert = () => runSql(sql`insert into tags (name) values ('first')`);
+    const [, tags, count] = await unitOfWork(() => Promise.all([insert(), Tag.findAll(), Tag.count()]));
+    expect([tags.length, count]).toEqual([1, 1]);
+  });
+
   it('refuses work that outlives its unit, so that none commits by itself', async () => {
     const later = signal();
     const stragglers: Promise<unknown>[] = [];

@@ -12,15 +12,16 @@ import { applyDefaultScopes, type QuerySpec, withKeys } from './spec.js';
 export const originOf = (mapping: Mapping): Origin => ({ database: databaseOf(mapping), tracked: true });
 
 /** Runs a query for records, with all that it includes. */
-export function findRecords(
+export async function findRecords(
   spec: QuerySpec,
   origin = originOf(spec.mapping),
   extras?: Extras,
 ): Promise<Fetched> {
-  const fetch = (): Promise<Fetched> => fetchRecords(spec, origin, extras);
-  const fetching = flushBeforeQuery()?.then(fetch) ?? fetch();
-  if (spec.includes.length === 0) return fetching;
-  return fetching.then((fetched) => include(fetched.states, spec.includes).then(() => fetched));
+  // Awaited even with nothing to flush, as by every kind of query, so that those begun together keep their order.
+  await flushBeforeQuery();
+  const fetched = await fetchRecords(spec, origin, extras);
+  if (spec.includes.length > 0) await include(fetched.states, spec.includes);
+  return fetched;
 }
 
 /** The record with a key, among those that the query finds. A key that no row can have finds none. */

@@ -48,7 +48,7 @@ export class Source {
   }
 
   column(column: Column): string {
-    if (this.#depth > 0) return this.#write(column);
+    if (this.#depth > 0 || column.options.formula !== undefined) return this.#write(column);
     return topColumns.get(column) ?? getOrCreate(topColumns, column, () => this.#write(column));
   }
 

@@ -48,9 +48,7 @@ export const withAmbient = <T>(changes: Partial<Ambient>, run: () => T): T =>
 export function openUnit(): Unit | undefined {
   let unit = ambient().unit;
   while (unit?.status === 'finished') unit = unit.parent;
-  if (unit === undefined || unit.isAborted) return undefined;
-  unit.wasJoined = true;
-  return unit;
+  return unit?.isAborted ? undefined : unit;
 }
 
 /** The unit that new work joins. Work that has outlived its unit is refused: it would commit by itself. */

@@ -1,5 +1,5 @@
+import { nextTick } from 'node:process';
 import { TransactionAbortedError } from '../../database/errors.js';
-import { isThenable } from '../../support/objects.js';
 import type { Awaitable } from '../../support/types.js';
 import { runReporting } from '../connection.js';
 import { ReadOnlyError } from '../errors.js';
@@ -9,15 +9,14 @@ import { Unit, type UnitSettings } from './unit.js';
 const ATOMIC: UnitSettings = { readOnly: false, isolation: undefined, replicas: false, autoFlush: undefined };
 const FLUSH_PAUSED = { flushPaused: true };
 
-/** Runs `body` in `unit`, then commits or rolls back. Gives no promise if nothing waited and nothing used it. */
+/** Runs `body` in `unit`, then commits or rolls back. */
 export function runUnit<T>(
   unit: Unit,
   body: () => Awaitable<T>,
   { flushPaused, requestId }: Partial<Ambient> = {},
-): Awaitable<T> {
-  const ending = settle(unit, body, ambientWith({ unit, flushPaused, requestId }));
-  if (!unit.parent) return ending;
-  const running = Promise.resolve(ending);
+): Promise<T> {
+  const running = settle(unit, body, ambientWith({ unit, flushPaused, requestId }));
+  if (!unit.parent) return running;
   const siblings = (unit.parent.running ??= new Set()).add(running);
   const leave = (): void => {
     siblings.delete(running);
@@ -28,7 +27,7 @@ export function runUnit<T>(
 }
 
 /** Runs the writes of one call so that all of them happen or none, in the current unit or in its own. */
-export function atomically<T>(body: (unit: Unit) => Awaitable<T>): Awaitable<T> {
+export function atomically<T>(body: (unit: Unit) => Awaitable<T>): Promise<T> {
   const parent = currentUnit();
   if (parent?.settings.readOnly) throw new ReadOnlyError();
   const isolation = parent?.settings.isolation;
@@ -38,26 +37,20 @@ export function atomically<T>(body: (unit: Unit) => Awaitable<T>): Awaitable<T> 
   return runUnit(unit, inTurn, FLUSH_PAUSED);
 }
 
-function settle<T>(unit: Unit, body: () => Awaitable<T>, context: Ambient): Awaitable<T> {
-  let result: Awaitable<T>;
+async function settle<T>(unit: Unit, body: () => Awaitable<T>, context: Ambient): Promise<T> {
+  let result: T;
   try {
-    result = inAmbient(context, () => started(body()));
+    // A relation loads when it is awaited, and that must happen inside the unit.
+    result = await inAmbient(context, () => Promise.resolve(body()));
   } catch (error) {
     return fail(unit, context, error);
   }
-  const end = (value: T): Awaitable<T> => {
-    if (!unit.hasOnlyRead) return commit(unit, context, value);
-    unit.status = 'finished';
-    return value;
-  };
-  // A query that was not awaited has its turn to start first.
-  if (!isThenable(result) && !unit.wasJoined) return end(result);
-  return Promise.resolve(result).then(end, (error: unknown) => fail(unit, context, error));
+  // Work that nobody awaited, but that waits for nothing outside the process, still gets to join.
+  if (!unit.parent) await new Promise((resolve) => nextTick(resolve));
+  if (!unit.hasOnlyRead) return await commit(unit, context, result);
+  unit.status = 'finished';
+  return result;
 }
-
-/** A relation loads when it is awaited, and that must happen inside the unit. */
-const started = <T>(result: Awaitable<T>): Awaitable<T> =>
-  isThenable(result) ? Promise.resolve(result) : result;
 
 async function commit<T>(unit: Unit, context: Ambient, result: T): Promise<T> {
   const { parent, transactions } = unit;

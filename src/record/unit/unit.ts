@@ -44,8 +44,6 @@ export class Unit {
   /** Nested units that are still running. */
   running: Set<Promise<unknown>> | undefined;
   status: 'open' | 'finished' | 'rolledBack' = 'open';
-  /** Whether any work has asked for it, and so may be about to use it. */
-  wasJoined = false;
   /** An SQL error that may have been swallowed, and that this unit must not commit after. */
   failure: Error | undefined;
 
