@@ -26,7 +26,7 @@ import { resolveSettings } from './web-settings.js';
 
 /** Checks an application's controllers, services and templates, and puts them on a Fastify instance. */
 export async function createWebServer(options: WebServerOptions): Promise<WebServer> {
-  const { root, logger, healthCheck, aroundRequest = (run) => run() } = options;
+  const { root, logger, healthCheck, aroundRequest = async (run) => run() } = options;
   const production = options.mode === 'production';
   const settings = resolveSettings(options.settings);
   const { basePath } = settings;

@@ -28,5 +28,5 @@ export interface Site {
   readonly stopping: AbortSignal;
   /** Text that changes when a template, script or style sheet does. */
   readonly release: () => string;
-  readonly aroundRequest: <T>(run: () => Awaitable<T>, request: HttpRequest) => Awaitable<T>;
+  readonly aroundRequest: <T>(run: () => Awaitable<T>, request: HttpRequest) => Promise<T>;
 }

@@ -32,7 +32,7 @@ export interface WebServerOptions {
    * Wraps filters, binding, action and view. An error passes out through it; the rescue then renders in a
    * fresh call. The session is written and the reply sent only once it resolves.
    */
-  readonly aroundRequest?: <T>(run: () => Awaitable<T>, request: HttpRequest) => Awaitable<T>;
+  readonly aroundRequest?: <T>(run: () => Awaitable<T>, request: HttpRequest) => Promise<T>;
   /** `GET /up` answers 503 when this rejects. */
   readonly healthCheck?: () => Promise<void>;
   /** Where sessions are kept, if not in their cookie. */

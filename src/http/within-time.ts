@@ -8,35 +8,32 @@ import { ActionTimeoutError } from './errors.js';
  */
 export function withinTime<T>(
   limitMs: number | undefined,
-  around: (run: () => Awaitable<T>) => Awaitable<T>,
+  around: (run: () => Awaitable<T>) => Promise<T>,
   work: () => Awaitable<T>,
-): Awaitable<T> {
+): Promise<T> {
   if (limitMs === undefined) return around(work);
-  let giveUp: ((error: Error) => void) | undefined;
-  const outcome = around(() => {
-    const result = work();
-    if (!isThenable(result)) return result;
-    return new Promise<T>((finish, rollBack) => {
-      const timer = setTimeout(() => {
-        const error = new ActionTimeoutError(limitMs);
-        rollBack(error);
-        giveUp?.(error);
-      }, limitMs);
-      result.then(
-        (value) => {
-          clearTimeout(timer);
-          finish(value);
-        },
-        (error: unknown) => {
-          clearTimeout(timer);
+  return new Promise((resolve, reject) => {
+    const run = (): Awaitable<T> => {
+      const result = work();
+      if (!isThenable(result)) return result;
+      return new Promise<T>((finish, rollBack) => {
+        const timer = setTimeout(() => {
+          const error = new ActionTimeoutError(limitMs);
           rollBack(error);
-        },
-      );
-    });
-  });
-  if (!isThenable(outcome)) return outcome;
-  return new Promise<T>((resolve, reject) => {
-    giveUp = reject;
-    outcome.then(resolve, reject);
+          reject(error);
+        }, limitMs);
+        result.then(
+          (value) => {
+            clearTimeout(timer);
+            finish(value);
+          },
+          (error: unknown) => {
+            clearTimeout(timer);
+            rollBack(error);
+          },
+        );
+      });
+    };
+    around(run).then(resolve, reject);
   });
 }

@@ -125,7 +125,7 @@ describe('a request', () => {
     const app = await startApp({
       classes: [EchoController],
       files,
-      aroundRequest: (run) => storage.run({}, run),
+      aroundRequest: async (run) => storage.run({}, run),
     });
     const origin = await app.listen();
     const names = Array.from({ length: 30 }, (_, index) => String(index));

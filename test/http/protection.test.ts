@@ -70,6 +70,20 @@ it('sheds requests past the limit without waiting, still answers probes, and rec
   expect(await visitor.read('/work')).toBe('done');
 });
 
+it('does not count a response that is only waiting to be sent', async () => {
+  slow = gate();
+  slow.open();
+  const settings = { limits: { concurrentRequests: 1 } };
+  const { listen } = await startApp({ classes, settings, mode: 'production' });
+  const url = await listen();
+  const visit = async () => {
+    const response = await fetch(`${url}/work`);
+    return response.text();
+  };
+  for (let round = 0; round < 3; round++)
+    expect(new Set(await Promise.all(Array.from({ length: 10 }, visit)))).toEqual(new Set(['done']));
+});
+
 it('closes a stream that an action opens after its time-out', async () => {
   slow = gate();
   const { visitor } = await startApp({ classes, settings: { timeouts: { actionMs: 1 } } });
