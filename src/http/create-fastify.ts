@@ -9,6 +9,7 @@ import { summarize } from './rescues/error-summary.js';
 import { fromFastify } from './rescues/from-fastify.js';
 import { plainAnswer } from './rescues/plain-answer.js';
 import { send } from './results/answer.js';
+import { lazySchemaCompilers } from './schema-compilers.js';
 import { securityHeaders } from './security/security-headers.js';
 import type { ResolvedSettings } from './web-settings.js';
 
@@ -19,7 +20,7 @@ const LONGEST_PARAMETER = 2048;
 export async function createFastify(
   logger: FastifyBaseLogger,
   { limits, timeouts, headers, trustProxy }: ResolvedSettings,
-  production: boolean,
+  { production, hasPlugins }: { readonly production: boolean; readonly hasPlugins: boolean },
 ): Promise<FastifyInstance> {
   const addHeaders = securityHeaders(headers, production);
   const fastify = Fastify({
@@ -38,6 +39,7 @@ export async function createFastify(
     keepAliveTimeout: timeouts.idleMs,
     // A request that arrives on an open connection while the server stops is served, as its last.
     return503OnClosing: false,
+    schemaController: hasPlugins ? undefined : lazySchemaCompilers(),
     bodyLimit: limits.bodyBytes,
     routerOptions: {
       ignoreTrailingSlash: true,

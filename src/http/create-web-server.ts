@@ -45,7 +45,8 @@ export async function createWebServer(options: WebServerOptions): Promise<WebSer
   const helperNames = targets.flatMap(({ helpers }) => [...(helpers?.keys() ?? [])]);
   const views = createViews(options, { roots, routes, rescues, helperNames, urls, files });
   const rendering = { views, urls, files, locales };
-  const fastify = await createFastify(logger, settings, production);
+  const hasPlugins = options.settings?.fastify !== undefined;
+  const fastify = await createFastify(logger, settings, { production, hasPlugins });
 
   const perRequest = [
     ...targets.flatMap(classesOf),
