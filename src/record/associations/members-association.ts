@@ -26,7 +26,8 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   protected readonly state: RecordState;
   protected readonly relation: R;
   #stored: Map<unknown, RecordState> | undefined;
-  #pending = new Map<RecordState, Pending>();
+  /** Made on first use: most collections are only read. */
+  #changed: Map<RecordState, Pending> | undefined;
   /** Whether `set` named every member, in order. Those it dropped are only known once it is loaded. */
   #replaced = false;
 
@@ -50,7 +51,7 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   }
 
   members(): RecordState[] {
-    if (this.#pending.size === 0) {
+    if (!this.#changed?.size) {
       const present: RecordState[] = [];
       for (const member of this.#stored?.values() ?? [])
         if (member.status === 'stored' && !this.#isGone(member)) present.push(member);
@@ -146,11 +147,11 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
       const leaving = [...unwritten].filter(([, { isMember }]) => !isMember).map(([member]) => member);
       this.#stored = new Map([...written, ...leaving].map((member) => [member.identity, member]));
     }
-    this.#pending = unwritten;
+    this.#changed = unwritten;
     this.#replaced = false;
     return () => {
       this.#stored = before.stored;
-      this.#pending = new Map([...before.pending, ...this.#pending]);
+      this.#changed = new Map([...before.pending, ...this.#pending]);
       this.#replaced ||= before.replaced;
     };
   }
@@ -158,7 +159,7 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   revert(): void {
     for (const [member, { own }] of this.changes()) if (own) this.revertMember(member);
     this.#stored = undefined;
-    this.#pending = new Map();
+    this.#changed = undefined;
     this.#replaced = false;
   }
 
@@ -176,6 +177,10 @@ export abstract class MembersAssociation<R extends Membership> implements Associ
   /** Drops the pending change of one member. */
   forget(member: RecordState): void {
     this.#pending.delete(member);
+  }
+
+  get #pending(): Map<RecordState, Pending> {
+    return (this.#changed ??= new Map());
   }
 
   get #scoped(): QuerySpec {

@@ -42,6 +42,8 @@ export class ReferenceAssociation implements Association {
   /** Whether the target came from a query, as opposed to `set`. */
   #fetched = false;
   #copiedFrom: string | undefined;
+  /** Where a row points. Loading asks several times, and a row is replaced but never changed. */
+  #ofRow: { readonly row: readonly unknown[]; readonly address: Address | undefined } | undefined;
 
   constructor(state: RecordState, relation: Reference) {
     this.#state = state;
@@ -53,7 +55,11 @@ export class ReferenceAssociation implements Association {
   }
 
   get isEmpty(): boolean {
-    return this.#target === undefined && this.values().some(isNothing);
+    if (this.#target) return false;
+    const { row } = this.#state;
+    return (
+      this.#assigned?.some(isNothing) ?? this.#relation.columns.some(({ index }) => isNothing(row[index]))
+    );
   }
 
   /** Whether it points to a record that has to be inserted first. */
@@ -77,7 +83,10 @@ export class ReferenceAssociation implements Association {
 
   /** Where it points, unless that is nowhere or to a class that it does not know. */
   get address(): Address | undefined {
-    return this.#addressOf(this.values());
+    if (this.#target || this.#assigned) return this.#addressOf(this.values());
+    const { row } = this.#state;
+    if (this.#ofRow?.row !== row) this.#ofRow = { row, address: this.#addressOf(this.#storedValues()) };
+    return this.#ofRow.address;
   }
 
   /** What its columns are to hold. */
@@ -158,6 +167,7 @@ export class ReferenceAssociation implements Association {
     this.#target = target;
     this.#dangling = target === undefined;
     this.#fetched = true;
+    this.#ofRow = undefined;
   }
 
   /** Forgets what a query found, and keeps a pending change. */

@@ -30,8 +30,9 @@ export interface Extras {
 
 export interface Fetched {
   readonly states: RecordState[];
-  /** For each record, the values of the extra columns. */
-  readonly extras: unknown[][];
+  /** For each record its row, in which the extra columns begin at `firstExtra`. */
+  readonly rows: readonly unknown[][];
+  readonly firstExtra: number;
 }
 
 /** The unit's records of a class, unless there is no unit or it is not to track these. */
@@ -51,10 +52,8 @@ export function recordsSql(spec: QuerySpec, extras?: Extras): Fragment {
 export async function fetchRecords(spec: QuerySpec, origin: Origin, extras?: Extras): Promise<Fetched> {
   const { rows } = await runSelect(spec, recordsSql(spec, extras), origin.database);
   const { width } = selectionOf(spec.mapping);
-  // Cut off, which leaves each row as its record is to keep it.
-  const cut = extras ? rows.map((row) => row.splice(width)) : [];
   const states = hydrate(spec.mapping, rows, origin, { locked: !!spec.lock, mayRepeat: !!extras?.join });
-  return { states: isThenable(states) ? await states : states, extras: cut };
+  return { states: isThenable(states) ? await states : states, rows, firstExtra: width };
 }
 
 /**

@@ -27,8 +27,8 @@ export async function batchAfter(
     : spec;
   // Named, or `order by` would find two output columns called as the one it sorts by.
   const columns = spec.orderings.map(({ expression }) => sql`${expression(source)}::text as position`);
-  const { states, extras } = await findRecords({ ...rest, limit: size }, origin, { columns });
-  return { states, positions: extras as Position[] };
+  const { states, rows, firstExtra } = await findRecords({ ...rest, limit: size }, origin, { columns });
+  return { states, positions: rows.map((row) => row.slice(firstExtra) as Position) };
 }
 
 /**

@@ -79,12 +79,14 @@ export async function fetchMembers(
   const extras = { join, columns: columns.map((column) => sql.raw(column.sql)) };
   const found = await fetchRecords(withStableOrder(spec), originBeside(owners[0]!, target), extras);
   const members = new Map<unknown, RecordState[]>();
-  for (const [at, member] of found.states.entries()) {
-    const owner = identityInRow(mapping.key, found.extras[at]!);
-    getOrCreate(members, owner, () => []).push(member);
-  }
+  found.states.forEach((member, at) => {
+    const owner = identityInRow(mapping.key, found.rows[at]!, found.firstExtra);
+    getOrCreate(members, owner, noRecords).push(member);
+  });
   return members;
 }
+
+const noRecords = (): RecordState[] => [];
 
 function lacks(state: RecordState, relation: Relation): boolean {
   if (relation.kind === 'children' || relation.kind === 'manyToMany') {

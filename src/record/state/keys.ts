@@ -46,10 +46,10 @@ export function keyInRow(columns: readonly Typed[], row: readonly unknown[], sta
   return columns.map((column, at) => fromStored(column.type, row[start + at]));
 }
 
-/** The identity of the key that stands at the start of a row. */
-export function identityInRow(columns: readonly Typed[], row: readonly unknown[]): unknown {
-  if (columns.length > 1) return identityOf(columns, keyInRow(columns, row));
-  return identityPart(columns[0]!, fromStored(columns[0]!.type, row[0]));
+/** The identity of the key that stands in a row from position `start` on. */
+export function identityInRow(columns: readonly Typed[], row: readonly unknown[], start = 0): unknown {
+  if (columns.length > 1) return identityOf(columns, keyInRow(columns, row, start));
+  return identityPart(columns[0]!, fromStored(columns[0]!.type, row[start]));
 }
 
 export const storedKey = (state: RecordState): Key => keyInRow(state.mapping.key, state.row);
