@@ -6,7 +6,7 @@ const FLAGS = {
   workloads: { type: 'string', short: 'w' },
   contenders: { type: 'string', short: 'c' },
   rounds: { type: 'string', short: 'r' },
-  seconds: { type: 'string', short: 's', default: '2' },
+  seconds: { type: 'string', short: 's', default: '0.8' },
   connections: { type: 'string', default: '16' },
   node: { type: 'string', default: '24' },
   'log-level': { type: 'string', default: 'info' },
@@ -28,7 +28,7 @@ export function readOptions(workloads) {
     peers: contenders
       .map((name) => CONTENDERS[name])
       .filter((each) => each.isPeer && chosen.some((name) => each[workloads[name].peers])),
-    rounds: Math.round(numberIn('rounds', flags.rounds ?? (flags.profile ? '1' : '5'), 1, 100)),
+    rounds: Math.round(numberIn('rounds', flags.rounds ?? (flags.profile ? '1' : '21'), 1, 100)),
     seconds: numberIn('seconds', flags.seconds, 0.2, 60),
     connections: Math.round(numberIn('connections', flags.connections, 1, 256)),
     nodeChoice: flags.node,
@@ -66,8 +66,8 @@ const usage = ({ workloads, contenders }) => `npm run bench -- [flags]
 
   -w, --workloads a,b   ${workloads.join(', ')}
   -c, --contenders a,b  ${contenders.join(', ')}
-  -r, --rounds 5        interleaved rounds
-  -s, --seconds 2       of load on each server in a round
+  -r, --rounds 21       interleaved rounds
+  -s, --seconds 0.8     of load on each server in a round
   --connections 16      of the load generator
   --node 24             24, 20, "current" or the path of a node
   --log-level info      of every server

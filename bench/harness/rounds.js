@@ -1,6 +1,8 @@
 import { printProfile } from './profile.js';
 
+const WARM_UP_SECONDS = 6;
 const MOST_WARM_UPS = 4;
+const PROFILE_SECONDS = 4;
 
 /** Starts and checks each contender in turn, and leaves it paused. */
 export async function startEach(contenders, begin) {
@@ -41,14 +43,14 @@ export async function measure(subjects, run, { sample, wake, isWarm = () => true
   for (const subject of subjects) {
     subject.samples = [];
     subject.warmUps = [];
-    do subject.warmUps.push(await inTurn(subject, () => sample(subject, run.seconds * 3)));
+    do subject.warmUps.push(await inTurn(subject, () => sample(subject, WARM_UP_SECONDS)));
     while (subject.warmUps.length < MOST_WARM_UPS && !isWarm(subject.warmUps));
   }
   for (const subject of turns(subjects, run.rounds)) {
     subject.samples.push(await turn(subject, () => sample(subject, run.seconds)));
   }
   for (const subject of run.profile ? subjects : []) {
-    const work = () => sample(subject, run.seconds * 2);
+    const work = () => sample(subject, PROFILE_SECONDS);
     printProfile(await turn(subject, () => subject.watch('startProfile', work)), subject, run);
   }
 }

@@ -13,6 +13,7 @@ import { putLoad } from '../harness/wrk.js';
 
 const DEMO_CODE = JSON.parse(readFileSync(join(ROOT, 'tsconfig.json'), 'utf8')).include;
 const DEMO_FILES = ['tsconfig.json', ...DEMO_CODE, 'views', 'layouts', 'rescues', 'public'];
+const LOAD_SECONDS = 1;
 const PAGES = [checkJson, checkFortunes, checkList, checkForm];
 
 function startServer(contender, run, env) {
@@ -48,7 +49,7 @@ async function afterLoad(contender, run) {
   const server = await startServer(contender, run);
   const requests = contender.home ? PAGES.map(() => ({ path: contender.home })) : [];
   for (const check of contender.home ? [] : PAGES) requests.push(await check(server, run.database));
-  for (const request of run.check ? [] : requests) await putLoad(server, request, run.seconds / 2, run);
+  for (const request of run.check ? [] : requests) await putLoad(server, request, LOAD_SECONDS, run);
   const memory = await server.ask('memory');
   await server.stop();
   return { ...contender, samples: [memory] };

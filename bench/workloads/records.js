@@ -52,7 +52,7 @@ async function measureWorkers(contenders, run, operation = time) {
     // Opens the connection again, which a pool closes while it waits for its turn.
     wake: (worker) => time(worker, run.database, 1),
     sample: (worker, seconds) =>
-      repeat(seconds / (run.profile ? 1 : 4), () => operation(worker, run.database)),
+      repeat(seconds / (run.profile ? 1 : 2), () => operation(worker, run.database)),
   });
   return workers;
 }

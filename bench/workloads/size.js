@@ -51,7 +51,7 @@ function tenTimes(things, source) {
       });
       apps.push({ ...railkeepApp(folder), count, label: `${number(count)} ${things}` });
     }
-    const servers = await measureServers(apps, check, { ...run, seconds: run.seconds / 2 });
+    const servers = await measureServers(apps, check, run);
     if (run.check) return;
 
     const work = `ten times the ${things}`;
