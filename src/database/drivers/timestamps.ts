@@ -54,7 +54,7 @@ export function formatTimestamp(date: Date): string {
 
 const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
 
-/** What `toISOString` gives, which takes longer than all the rest of a row's values together. */
+/** What `toISOString` gives. That is slow enough to show when ten thousand rows are saved. */
 function formatUsual(date: Date, year: number): string {
   const day = `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
   const time = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;

@@ -1,4 +1,3 @@
-import { nextTick } from 'node:process';
 import { TransactionAbortedError } from '../../database/errors.js';
 import type { Awaitable } from '../../support/types.js';
 import { runReporting } from '../connection.js';
@@ -8,6 +7,8 @@ import { Unit, type UnitSettings } from './unit.js';
 
 const ATOMIC: UnitSettings = { readOnly: false, isolation: undefined, replicas: false, autoFlush: undefined };
 const FLUSH_PAUSED = { flushPaused: true };
+// Taken now, since a test may replace it along with the timers.
+const nextTick = process.nextTick.bind(process);
 
 /** Runs `body` in `unit`, then commits or rolls back. */
 export function runUnit<T>(
