@@ -69,7 +69,7 @@ const usage = ({ workloads, contenders }) => `npm run bench -- [flags]
   -r, --rounds 21       interleaved rounds
   -s, --seconds 0.8     of load on each server in a round
   --connections 16      of the load generator
-  --node 24             24, 20, "current" or the path of a node
+  --node 24             24, "current" or the path of a node
   --log-level info      of every server
   --skip-peer-build     use the peers as they were last compiled
   --profile             profile Railkeep, or those named by --contenders
