@@ -40,7 +40,7 @@ export class Locales {
   readonly #timeZone: string;
   readonly #catalogs = new Map<string, Catalog>();
   readonly #chosen = new BoundedCache<Locale>({ most: 500, longestKey: 300 });
-  readonly #isEnglish: boolean;
+  readonly #defaultsToEnglish: boolean;
   #files = new Map<string, Entries>();
   #stamp = '';
 
@@ -57,14 +57,14 @@ export class Locales {
     this.#folder = folder;
     this.#reloads = reloads;
     this.#default = tag;
-    this.#isEnglish = languageOf(tag) === 'en';
+    this.#defaultsToEnglish = languageOf(tag) === 'en';
     this.#timeZone = timeZone;
     this.#refresh();
   }
 
   /** Whether a message could need translating. */
   get translates(): boolean {
-    return this.#reloads || this.#files.size > 0 || !this.#isEnglish;
+    return this.#reloads || this.#files.size > 0 || !this.#defaultsToEnglish;
   }
 
   /** Whether a visitor's choice could make a difference to the language. */
@@ -109,7 +109,7 @@ export class Locales {
         lineageOfTag(each).flatMap((wider) => this.#files.get(wider) ?? []);
       // A key such as "links.title" falls back on the default locale. English text falls back on itself.
       const fallbacks = written(this.#default).flatMap((entries) => [...entries]);
-      const isEnglish = languageOf(tag) === 'en' && !this.#isEnglish;
+      const isEnglish = languageOf(tag) === 'en' && !this.#defaultsToEnglish;
       const entries = new Map([
         ...fallbacks.filter(([key]) => !isEnglish || /^[\w-]+(?:\.[\w-]+)+$/.test(key)),
         ...Object.entries(BUILT_IN.get(languageOf(tag)) ?? {}),

@@ -91,5 +91,5 @@ const lists = hiddenField<ErrorList>();
  * ```
  */
 export function errorsOf(target: object): ErrorList {
-  return lists.get(target) ?? getOrCreate(lists, target, () => new ErrorList());
+  return getOrCreate(lists, target, () => new ErrorList());
 }

@@ -78,7 +78,7 @@ export class Frame<Context extends PageContext> implements HelperSource {
     checkArguments('partial', name, parameters);
     const here = this.#here();
     const markup = this.#runPartial(this.#find(this.#template.folder, name, here), parameters, here);
-    return typeof markup === 'string' ? raw(markup) : markup.then(raw);
+    return andThen(markup, raw);
   }
 
   #partialEach(

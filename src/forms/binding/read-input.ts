@@ -13,8 +13,13 @@ const STEP = /(?<=\[)[^[\]]+(?=\])|[^.[\]]+/g;
 
 /** `order.lines[0][price]` gives order, lines, 0, price. A point inside brackets belongs to the name. */
 export function stepsOf(name: string): string[] {
-  const steps = name.match(STEP) ?? [];
-  return (steps.length > MOST_STEPS ? steps.slice(0, MOST_STEPS) : steps).map((step) => step.trim());
+  const steps: string[] = [];
+  // Not `matchAll`, which copies the pattern for each name.
+  STEP.lastIndex = 0;
+  for (let step = STEP.exec(name); step; step = STEP.exec(name)) {
+    if (steps.push(step[0].trim()) === MOST_STEPS) break;
+  }
+  return steps;
 }
 
 /** The input at a path, in any letter case. */

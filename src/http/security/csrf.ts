@@ -10,9 +10,8 @@ export const CSRF_FIELD = '_csrf';
 /** A token for `secret`. Each is masked anew, so compressed pages give the secret away to no one. */
 export function maskedToken(secret: string): string {
   const bytes = Buffer.from(secret, 'base64url');
-  const token = fillRandom(Buffer.allocUnsafe(bytes.length * 2));
-  for (let at = 0; at < bytes.length; at++) token[bytes.length + at] = token[at]! ^ bytes[at]!;
-  return token.toString('base64url');
+  const mask = fillRandom(Buffer.allocUnsafe(bytes.length));
+  return Buffer.concat([mask, xor(mask, bytes)]).toString('base64url');
 }
 
 /** Throws unless the request comes from this site and has a token for the visitor's secret. */
@@ -43,7 +42,11 @@ function matches(token: unknown, secret: string): boolean {
   const expected = Buffer.from(secret, 'base64url');
   const given = Buffer.from(token, 'base64url');
   if (given.length !== expected.length * 2) return false;
-  const unmasked = Buffer.allocUnsafe(expected.length);
-  for (let at = 0; at < expected.length; at++) unmasked[at] = given[at]! ^ given[expected.length + at]!;
-  return timingSafeEqual(unmasked, expected);
+  return timingSafeEqual(xor(given.subarray(0, expected.length), given.subarray(expected.length)), expected);
+}
+
+function xor(a: Buffer, b: Buffer): Buffer {
+  const result = Buffer.allocUnsafe(a.length);
+  for (let at = 0; at < a.length; at++) result[at] = a[at]! ^ b[at]!;
+  return result;
 }

@@ -35,7 +35,7 @@ export function locationFor(request: FastifyRequest, target: string, external: b
       'An external redirect must be to a whole URL, such as https://example.com/.',
     );
   }
-  return encodeUnsafe(new URL(target).href);
+  return encodeUnsafe(url.href);
 }
 
 /** Leaves existing escapes alone. */

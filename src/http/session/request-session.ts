@@ -34,9 +34,9 @@ export class RequestSession implements Session {
 
   set(key: string, value: unknown): void {
     checkStorable('session', key, value);
+    if (value === undefined) return this.delete(key);
     this.#watch(key);
-    if (value === undefined) this.delete(key);
-    else this.#state.values.set(key, value);
+    this.#state.values.set(key, value);
   }
 
   has(key: string): boolean {

@@ -282,7 +282,7 @@ export class Query<in out T extends object> {
   }
 
   #change(changes: Partial<QuerySpec>): Query<T> {
-    return new Query(Object.assign({ ...this.#spec }, changes));
+    return new Query({ ...this.#spec, ...changes });
   }
 
   #and(conditions: readonly Expression[]): Query<T> {

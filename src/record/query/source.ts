@@ -49,7 +49,7 @@ export class Source {
 
   column(column: Column): string {
     if (this.#depth > 0 || column.options.formula !== undefined) return this.#write(column);
-    return topColumns.get(column) ?? getOrCreate(topColumns, column, () => this.#write(column));
+    return getOrCreate(topColumns, column, () => this.#write(column));
   }
 
   #write({ table, name, options: { formula } }: Column): string {

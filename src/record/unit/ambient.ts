@@ -42,7 +42,7 @@ export function ambientWith(changes: Partial<Ambient>): Ambient {
 export const inAmbient = <T>(context: Ambient, run: () => T): T => storage.run(context, run);
 
 export const withAmbient = <T>(changes: Partial<Ambient>, run: () => T): T =>
-  storage.run(ambientWith(changes), run);
+  inAmbient(ambientWith(changes), run);
 
 /** The unit that new work would join, if it is still open. */
 export function openUnit(): Unit | undefined {

@@ -39,9 +39,6 @@ export async function recordQueries(run: () => unknown): Promise<Statement[]> {
   return statements;
 }
 
-export const isWatched = (): boolean =>
-  listeners.all.length > 0 || queryChannel.hasSubscribers || ambient().recorders.length > 0;
-
 type Timed = (executor: Executor) => Promise<StatementResult>;
 
 /** Reports a statement. `run` may wait for its turn first: only the call of `timed` is on the clock. */
@@ -50,8 +47,10 @@ export function logged(
   parameters: readonly unknown[],
   run: (timed: Timed) => Promise<StatementResult>,
 ): Promise<StatementResult> {
-  if (!isWatched()) return run((executor) => executor.execute(sql, parameters));
   const { recorders } = ambient();
+  if (recorders.length === 0 && listeners.all.length === 0 && !queryChannel.hasSubscribers) {
+    return run((executor) => executor.execute(sql, parameters));
+  }
   let start: number | undefined;
   const report = (outcome: { error?: unknown }): void => {
     if (start === undefined) return;

@@ -4,7 +4,7 @@ import { getOrCreate } from '../../support/objects.js';
 import { activeConnection } from '../connection.js';
 import { UnitOfWorkError } from '../errors.js';
 import { ambient, currentUnit, openUnit } from './ambient.js';
-import { isWatched, logged } from './statement-log.js';
+import { logged } from './statement-log.js';
 import { UnitTransaction } from './unit-transaction.js';
 import type { Unit } from './unit.js';
 
@@ -17,7 +17,7 @@ export function read(database: string, { sql, parameters }: CompiledSql): Promis
   const { databases } = activeConnection();
   const source = unit?.settings.replicas ? databases.replica(database) : databases.primary(database);
   if (unit) refuseSelfDeadlock(unit, database, source);
-  return isWatched() ? logged(sql, parameters, (timed) => timed(source)) : source.execute(sql, parameters);
+  return logged(sql, parameters, (timed) => timed(source));
 }
 
 /** Runs a statement in the unit's transaction, which begins now if it has not yet. */
